@@ -1,0 +1,31 @@
+/** @type {import('jest').Config} */
+const shared = {
+  transform: {
+    '\\.(ts|gen\\.js)$': [
+      '@swc/jest',
+      { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } },
+    ],
+  },
+  transformIgnorePatterns: ['/node_modules/', '<rootDir>/(dist|tmp)/'],
+  modulePathIgnorePatterns: ['<rootDir>/(tmp|.nx)/.*package.json'],
+  moduleNameMapper: {
+    '^@nx-schema/testing$': '<rootDir>/tools/testing/index.ts',
+    '^@nx-schema/(\\w+)$': '<rootDir>/libs/$1/src/index.ts',
+  },
+};
+
+/** @type {import('jest').Config} */
+export default {
+  testTimeout: 600_000,
+  // Embedded PostgreSQL takes close to 1 GB, and Nx brings processes of its own.
+  maxWorkers: 2,
+  workerIdleMemoryLimit: '2GB',
+  projects: [
+    { ...shared, displayName: 'unit', roots: ['libs', 'tools/build'] },
+    ...['nx', 'corpus', 'install'].map((name) => ({
+      ...shared,
+      displayName: name,
+      roots: [`tools/suites/${name}`],
+    })),
+  ],
+};

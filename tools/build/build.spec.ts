@@ -1,0 +1,54 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagesFor } from '@nx-schema/codegen';
+import { LAYERS } from '@nx-schema/config';
+import { CODES } from '@nx-schema/model';
+import { REPO_ROOT } from '@nx-schema/testing';
+import { modelSchema } from './model-schema';
+
+const read = (file: string) => readFileSync(join(REPO_ROOT, file), 'utf8');
+const json = (file: string) => JSON.parse(read(file));
+
+it("keeps the model's schema in step with its types (npm run schemas)", () => {
+  expect(json('schemas/model.schema.json')).toEqual(modelSchema());
+});
+
+it('loads no driver, parser or compiler with the main entry', () => {
+  const script =
+    "require('schema'); console.log(Object.keys(require.cache).join('\\n'))";
+  const loaded = execFileSync(process.execPath, ['--eval', script], {
+    cwd: REPO_ROOT,
+    encoding: 'utf8',
+  });
+  expect(
+    [...new Set(loaded.match(/(?<=node_modules.)[\w@-]+/g))].sort(),
+  ).toEqual(['fastest-levenshtein', 'jsonc-parser', 'picomatch']);
+});
+
+it('gives users the versions that the generated code is tested with', () => {
+  const { dependencies, devDependencies } = json('package.json');
+  const given = packagesFor(LAYERS, 'postgres');
+  expect({ ...dependencies, ...devDependencies }).toMatchObject({
+    ...given.dependencies,
+    ...given.devDependencies,
+  });
+});
+
+it('describes every option', () => {
+  const entries = Object.values<any>({
+    ...json('generators.json').generators,
+    ...json('executors.json').executors,
+  });
+  const options = entries.flatMap(({ schema }) =>
+    Object.entries<any>(json(schema).properties),
+  );
+  expect(options.length).toBeGreaterThan(0);
+  expect(options.filter(([, { description }]) => !description)).toEqual([]);
+});
+
+it('documents every diagnostic', () => {
+  expect(read('docs/diagnostics.md').match(/(?<=^\| )NXS\d+/gm)).toEqual(
+    Object.values(CODES),
+  );
+});
