@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import {
+  CODES,
+  error,
+  fail,
+  messageOf,
+  positionAt,
+  SchemaError,
+  startOf,
+  type Position,
+} from '@nx-schema/model';
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
+import { decodeText } from './decode-text';
+import { relativePath } from './paths';
+import { explain, type Validator } from './schema-errors';
+
+export interface JsonFile<Value> {
+  value: Value;
+  positionOf(path: string[]): Position;
+}
+
+/** Reads JSON with comments and trailing commas, and checks it against a schema. */
+export function readJsonFile<Value>(
+  path: string,
+  workspaceRoot: string,
+  validate: Validator,
+): JsonFile<Value> {
+  const file = relativePath(workspaceRoot, path);
+  return parseJsonFile(readText(path, startOf(file)), file, validate);
+}
+
+export function parseJsonFile<Value>(
+  text: string,
+  file: string,
+  validate: Validator,
+): JsonFile<Value> {
+  const start = startOf(file);
+  const at = (offset = 0): Position => positionAt(start, text, offset);
+
+  const syntaxErrors: ParseError[] = [];
+  const root = parseTree(text, syntaxErrors, { allowTrailingComma: true });
+  const [first] = syntaxErrors;
+  if (first || !root) {
+    const cause = first ? printParseErrorCode(first.error) : 'ValueExpected';
+    const words = cause.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+    fail(
+      CODES.configUnreadable,
+      `This is not valid JSON: ${words}.`,
+      at(first?.offset),
+    );
+  }
+
+  const value: unknown = JSON.parse(JSON.stringify(getNodeValue(root)));
+  if (!validate(value)) {
+    throw new SchemaError(
+      (validate.errors ?? []).map(explain).map(({ path, inKey, message }) => {
+        const node = nodeAt(root, path);
+        return error(
+          CODES.configInvalid,
+          message,
+          at((inKey ? node?.parent : node)?.offset),
+        );
+      }),
+    );
+  }
+  return {
+    value: value as Value,
+    positionOf: (keys) => at(nodeAt(root, keys)?.offset),
+  };
+}
+
+function readText(path: string, position: Position): string {
+  try {
+    return decodeText(readFileSync(path));
+  } catch (thrown) {
+    return fail(
+      CODES.configUnreadable,
+      `The file cannot be read: ${messageOf(thrown)}`,
+      position,
+    );
+  }
+}
+
+function nodeAt(root: Node, path: string[]): Node | undefined {
+  return path.reduce<Node | undefined>(
+    (node, key) =>
+      node &&
+      findNodeAtLocation(node, [node.type === 'array' ? Number(key) : key]),
+    root,
+  );
+}

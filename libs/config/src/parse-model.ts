@@ -1,0 +1,24 @@
+import { CODES, fail, messageOf, startOf, type Model } from '@nx-schema/model';
+import { explain } from './schema-errors';
+import { validateModel } from './validators.gen';
+
+/** Reads the text of a model file, and checks it against the model's schema. */
+export function parseModel(text: string, file: string): Model {
+  const refuse = (cause: string): never =>
+    fail(
+      CODES.modelInvalid,
+      `This is not a model that we can read. ${cause} Run the analyse target again.`,
+      startOf(file),
+    );
+
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (thrown) {
+    refuse(`${messageOf(thrown)}.`);
+  }
+  const violation = validateModel(value)
+    ? undefined
+    : validateModel.errors?.[0];
+  return violation ? refuse(explain(violation).message) : (value as Model);
+}

@@ -1,0 +1,20 @@
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+
+/** The path from one place to another, with forward slashes on any system. */
+export function relativePath(from: string, to: string): string {
+  return relative(from, to).split(sep).join('/');
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relativePath(folder, path);
+  return way !== '..' && !way.startsWith('../') && !isAbsolute(way);
+}
+
+/** The nearest folder with an nx.json, else the folder itself. */
+export function findWorkspaceRoot(folder: string): string {
+  for (let current = folder; ; current = dirname(current)) {
+    if (existsSync(join(current, 'nx.json'))) return current;
+    if (current === dirname(current)) return folder;
+  }
+}

@@ -1,0 +1,36 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import picomatch from 'picomatch';
+
+/** A source entry, split into a real path and what to look for below it. */
+export type SourcePattern =
+  | { kind: 'file' | 'folder' | 'missing'; path: string }
+  | { kind: 'glob'; path: string; glob: string }
+  | { kind: 'exclusion'; path: string; glob: string };
+
+/** Shared by the import and by Nx's inputs, so that the two cannot disagree. */
+export function resolvePattern(
+  projectRoot: string,
+  pattern: string,
+): SourcePattern {
+  // A path that exists is taken literally, even one like `db (old)/[v1].sql`.
+  const path = resolve(projectRoot, pattern);
+  const kind = kindOf(path);
+  if (kind !== 'missing') return { kind, path };
+
+  const { base, glob, negated, isGlob } = picomatch.scan(pattern);
+  if (!negated && !isGlob) return { kind, path };
+  return {
+    kind: negated ? 'exclusion' : 'glob',
+    path: resolve(projectRoot, base),
+    glob,
+  };
+}
+
+function kindOf(path: string): 'file' | 'folder' | 'missing' {
+  try {
+    return statSync(path).isDirectory() ? 'folder' : 'file';
+  } catch {
+    return 'missing';
+  }
+}

@@ -1,0 +1,11 @@
+export * from './canonical';
+export type * from './column';
+export * from './diagnostic';
+export * from './fingerprint';
+export * from './generated-mark';
+export * from './group-by';
+export type * from './model';
+export * from './names';
+export type * from './routine';
+export type * from './table';
+export type * from './user-type';
