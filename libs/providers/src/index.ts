@@ -1,0 +1,2 @@
+export * from './database';
+export type { Definition, EmbeddedDatabase, Import } from './provider';

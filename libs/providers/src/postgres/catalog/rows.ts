@@ -1,0 +1,160 @@
+/** What each query in queries.ts returns. Letters are the catalog's own codes. */
+export interface CatalogRows {
+  schemas: SchemaRow[];
+  types: TypeRow[];
+  relations: RelationRow[];
+  columns: ColumnRow[];
+  constraints: ConstraintRow[];
+  indexes: IndexRow[];
+  triggers: TriggerRow[];
+  sequences: SequenceRow[];
+  routines: RoutineRow[];
+}
+
+interface Commented {
+  comment: string | null;
+}
+
+interface Named extends Commented {
+  schema: string;
+  name: string;
+}
+
+export interface SchemaRow extends Commented {
+  name: string;
+}
+
+export interface TypeRow extends Named {
+  id: number;
+  /** b base, c composite, d domain, e enum, m multirange, p pseudo, r range. */
+  kind: string;
+  spelling: string;
+  /** It is neither the system's nor an extension's. */
+  own: boolean;
+  sortable: boolean;
+  elementId: number | null;
+  relationId: number;
+  labels: string[] | null;
+  baseId: number;
+  baseSpelling: string | null;
+  dimensions: number;
+  notNull: boolean;
+  default: string | null;
+}
+
+export interface RelationRow extends Named {
+  id: number;
+  /** r table, p partitioned, f foreign, v view, m materialized, c composite. */
+  kind: string;
+  parentIds: number[] | null;
+  bound: string | null;
+  partitionKey: string | null;
+  definition: string | null;
+}
+
+export interface ColumnRow extends Commented {
+  relationId: number;
+  number: number;
+  name: string;
+  typeId: number;
+  spelling: string;
+  dimensions: number;
+  notNull: boolean;
+  default: string | null;
+  /** a always, d by default, or empty. */
+  identity: string;
+  /** s stored, v virtual, or empty. */
+  generated: string;
+  collation: string | null;
+  /** Strings that differ can be equal under its collation. */
+  looseEquality: boolean;
+}
+
+export interface ConstraintRow extends Commented {
+  relationId: number;
+  domainId: number;
+  name: string;
+  /** p primary, u unique, f foreign, c check, x exclusion, n not null. */
+  kind: string;
+  columns: string[] | null;
+  /** The names that the server gave the columns of the index behind it. */
+  indexColumns: string[] | null;
+  expression: string | null;
+  definition: string | null;
+  targetSchema: string | null;
+  targetTable: string | null;
+  targetColumns: string[] | null;
+  onDelete: string;
+  onUpdate: string;
+  deferrable: boolean;
+  deferred: boolean;
+  validated: boolean;
+  /** Rows of child tables need not satisfy it. */
+  noInherit: boolean;
+  inherited: boolean;
+  nullsNotDistinct: boolean | null;
+}
+
+export interface IndexRow extends Commented {
+  relationId: number;
+  name: string;
+  unique: boolean;
+  method: string;
+  keyCount: number;
+  filter: string | null;
+  nullsNotDistinct: boolean;
+  columns: {
+    /** The index's own name for it. */
+    label: string;
+    column: string | null;
+    expression: string | null;
+    /** Bit 1: descending. Bit 2: nulls first. */
+    options: number | null;
+    operatorClass: string | null;
+  }[];
+}
+
+export interface TriggerRow extends Commented {
+  relationId: number;
+  name: string;
+  flags: number;
+  enabled: boolean;
+  columns: string[] | null;
+  definition: string;
+  routineSchema: string;
+  routineName: string;
+  arguments: string;
+}
+
+export interface SequenceRow extends Named {
+  type: string;
+  start: string;
+  increment: string;
+  minimum: string;
+  maximum: string;
+  cycles: boolean;
+  /** The default of a column that draws from it. */
+  nextValue: string;
+  ownerId: number | null;
+  ownerColumn: number | null;
+}
+
+export interface RoutineRow extends Named {
+  /** f function, p procedure, a aggregate, w window. */
+  kind: string;
+  language: string;
+  /** i immutable, s stable, v volatile. */
+  volatility: string;
+  resultId: number;
+  returnsSet: boolean;
+  body: string;
+  /** Modes: i in, o out, b both, v variadic, t a column of the result. */
+  parameters:
+    | {
+        name: string | null;
+        typeId: number;
+        mode: string;
+        default: string | null;
+      }[]
+    | null;
+}

@@ -1,0 +1,90 @@
+import type { PGlite } from '@electric-sql/pglite';
+import { SchemaError, type Diagnostic, type Position } from '@nx-schema/model';
+import type { EmbeddedDatabase, Import, SqlSource } from '../../provider';
+import { readCatalog } from '../catalog/read-catalog';
+import { readScripts } from '../script/read-scripts';
+import { definitionsOf } from './definitions';
+import { Engine } from './engine';
+import { extensionsOf, type ExtensionModule } from './extensions';
+import type { Load } from './load';
+import { runChains } from './run-chains';
+
+export interface Host {
+  startDatabase(extensions: ExtensionModule[]): Promise<PGlite>;
+  /** Called as each statement starts, and with nothing after the last. */
+  onStatement(position?: Position): void;
+}
+
+/** Runs the source in embedded PostgreSQL, and reads the model from its catalog. */
+export async function importSource(
+  source: SqlSource,
+  host: Host,
+): Promise<Import> {
+  const { db, load } = await loadSource(source, host);
+  const model = await readCatalog(
+    async <Row>(sql: string) => (await db.query<Row>(sql)).rows,
+    {
+      defaultSchema: source.defaultSchema,
+      unknownTypes: load.standInTypes,
+    },
+  );
+  return {
+    model,
+    definitions: definitionsOf(model, load.applied),
+    warnings: load.diagnostics,
+  };
+}
+
+/** Runs the source, and packs the database in the form that the generated API opens. */
+export async function embedSource(
+  source: SqlSource,
+  host: Host,
+): Promise<EmbeddedDatabase> {
+  const { db, load, extensions } = await loadSource(source, host);
+  await db.exec('CHECKPOINT');
+  const data = await db.dumpDataDir('none');
+  return {
+    files: {
+      'data.tar': new Uint8Array(await data.arrayBuffer()),
+      'settings.json': JSON.stringify({
+        extensions,
+        searchPath: load.searchPath,
+      }),
+    },
+  };
+}
+
+async function loadSource(
+  source: SqlSource,
+  host: Host,
+): Promise<{ db: PGlite; load: Load; extensions: ExtensionModule[] }> {
+  const diagnostics: Diagnostic[] = [];
+  const chains = readScripts(source, diagnostics);
+  refuseErrors(diagnostics);
+
+  const { bundled, missing } = extensionsOf(
+    chains.flat().flatMap(({ statements }) => statements),
+  );
+  const db = await host.startDatabase(bundled);
+  const load: Load = {
+    engine: new Engine(db, (position) => {
+      host.onStatement(position);
+    }),
+    diagnostics,
+    defaultSchema: source.defaultSchema ?? 'public',
+    searchPath: 'public',
+    missingExtensions: missing,
+    standInTypes: [],
+    skippedRows: new Set(),
+    applied: [],
+  };
+  await runChains(chains, load);
+  host.onStatement();
+  refuseErrors(diagnostics);
+  return { db, load, extensions: bundled };
+}
+
+function refuseErrors(diagnostics: Diagnostic[]): void {
+  if (diagnostics.some(({ severity }) => severity === 'error'))
+    throw new SchemaError(diagnostics);
+}

@@ -1,0 +1,54 @@
+import type {
+  Diagnostic,
+  Model,
+  Position,
+  QualifiedName,
+} from '@nx-schema/model';
+
+/** All that the rest of the tool knows of a database engine. */
+export interface Provider {
+  /** Rejects with a `SchemaError` rather than give part of a model. */
+  importSql(source: SqlSource): Promise<Import>;
+  /** Changes with every statement that the source runs, but with no comment. */
+  fingerprintStatements(source: SqlSource): string;
+  /** Present where the engine can run in-process, for an API with no server. */
+  embed?(source: SqlSource): Promise<EmbeddedDatabase>;
+}
+
+/** Plain data, so that it can cross to a worker thread. */
+export interface SqlSource {
+  chains: Chain[];
+  workspaceRoot: string;
+  projectRoot: string;
+  defaultSchema?: string;
+  timeoutSeconds: number;
+}
+
+/**
+ * Files that run strictly one after another: a migration history, or a single
+ * file. A chain that needs what another creates waits for it.
+ */
+export interface Chain {
+  /** Absolute paths. */
+  files: string[];
+  migrations: boolean;
+}
+
+export interface Import {
+  /** In canonical order. */
+  model: Model;
+  definitions: Definition[];
+  warnings: Diagnostic[];
+}
+
+/** Where the source defines an object of the model. */
+export interface Definition extends QualifiedName {
+  kind: 'table' | 'view' | 'routine' | 'type' | 'sequence';
+  position: Position;
+}
+
+/** A loaded database, rows included, that another process can open. */
+export interface EmbeddedDatabase {
+  /** By file name, what the generated API expects to find in one folder. */
+  files: Record<string, Uint8Array | string>;
+}

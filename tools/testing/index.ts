@@ -1,0 +1,4 @@
+export * from './files';
+export * from './generated-code';
+export * from './import-sql';
+export * from './workspace';
