@@ -1,0 +1,7 @@
+export type { GeneratedFile } from './generated-file';
+export { createPlan } from './plan/create-plan';
+export type { Plan } from './plan/plan';
+export type { ImportPaths } from './layer-imports';
+export { renderLayer } from './render-layer';
+export { packagesFor, type Packages } from './packages';
+export { starterFilesFor } from './starter-files';

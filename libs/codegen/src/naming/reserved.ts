@@ -1,0 +1,33 @@
+const list = (text: string): string[] => text.split(/\s+/);
+
+export const KEYWORDS =
+  list(`arguments await break case catch class const continue debugger default delete do else
+  enum eval export extends false finally for function if implements import in instanceof interface let new null
+  package private protected public return static super switch this throw true try typeof undefined var void while
+  with yield`);
+
+/** The language's own types, and those that generated code declares or imports. */
+export const TYPE_NAMES =
+  list(`Array ArrayBuffer BigInt Boolean Buffer Date Error Function Iterator JSON Map Math
+  Number Object Promise Proxy RegExp Set String Symbol Uint8Array WeakMap WeakSet
+  Awaited Exclude Extract NonNullable Omit Parameters Partial Pick Readonly Record Required ReturnType
+  ColumnType Database Generated GeneratedAlways JsonValue Read ReadRepository Repository Resource TableMap`);
+
+/** Every object has these, so no object could leave out a property of that name. */
+export const OBJECT_MEMBERS = list(
+  'constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf',
+);
+
+/** What generated indexes export, declare or import, beside the schemas' namespaces. */
+export const VALUE_NAMES =
+  list(`addCrudRoutes addListRoute app connect createApi createApp createDialect createRepositories
+  db exports inTransaction module options repositories require serve transaction work`);
+
+/** Our own files in a schema's folder, and the names that Windows refuses. */
+export const FILE_NAMES = [
+  ...list('index enums con prn aux nul'),
+  ...Array.from({ length: 10 }, (_, digit) => [
+    `com${digit}`,
+    `lpt${digit}`,
+  ]).flat(),
+];

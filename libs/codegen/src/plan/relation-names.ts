@@ -1,0 +1,120 @@
+import type { Link, Relation } from '@nx-schema/analysis';
+import type { Table } from '@nx-schema/model';
+import type { Inflector } from '../naming/inflector';
+import { OBJECT_MEMBERS } from '../naming/reserved';
+import { Scope } from '../naming/scope';
+import { camelCase, wordsOf, type Words } from '../naming/words';
+import type { Entity } from './plan';
+
+const KEY_WORDS = ['id', 'uuid', 'guid', 'key', 'code', 'fk'];
+
+/**
+ * Names each relation from its own foreign key alone, never from a count of
+ * its rivals, so that another key to the same table renames nothing.
+ */
+export function nameRelations(
+  entity: Entity,
+  relations: Relation[],
+  entities: Map<Table, Entity>,
+  inflector: Inflector,
+): Entity['relations'] {
+  const scope = new Scope([
+    ...OBJECT_MEMBERS,
+    ...entity.properties.map(({ name }) => name),
+  ]);
+  const rank = ({ kind, link }: Relation): number =>
+    kind === 'parent'
+      ? 0
+      : (kind === 'many-to-many' ? 2 : 1) +
+        (link.child.schema === entity.source.schema ? 0 : 2);
+
+  return relations
+    .toSorted((a, b) => rank(a) - rank(b))
+    .flatMap((relation) => {
+      const { kind, link } = relation;
+      const owner = JSON.stringify([
+        kind,
+        link.child.schema,
+        link.child.name,
+        link.foreignKey.columns,
+        link.parent.name,
+      ]);
+      const target = entities.get(relation.target);
+      return target
+        ? [
+            {
+              name: scope.take(
+                owner,
+                choicesFor(relation, inflector),
+                camelCase,
+              ),
+              relation,
+              target,
+            },
+          ]
+        : [];
+    });
+}
+
+function choicesFor(
+  relation: Relation,
+  inflector: Inflector,
+): [Words, ...Words[]] {
+  const { link } = relation;
+  const one = (table: Table): Words => inflector.singular(wordsOf(table.name));
+  const role = roleOf(link) ?? one(link.parent);
+  const target = one(relation.target);
+  if (relation.kind === 'parent')
+    return [role, [...role, ...target], [...role, 'row']];
+
+  const isPlain = (candidate: Link): boolean =>
+    isSame(roleOf(candidate) ?? one(candidate.parent), one(candidate.parent));
+  const by = isPlain(link) ? [] : role.at(-1) === 'by' ? role : ['by', ...role];
+  const subject = relation.kind === 'child' ? target : inflector.plural(target);
+  const inSchema = (words: Words): Words => [
+    ...wordsOf(link.child.schema),
+    ...words,
+  ];
+  if (relation.kind !== 'many-to-many') {
+    return [
+      [...subject, ...by],
+      inSchema([...subject, ...by]),
+      [...subject, 'by', ...link.foreignKey.columns.flatMap(wordsOf)],
+    ];
+  }
+
+  // `product_tags` says no more than its two ends, but `wishlists` does.
+  const ends = [...one(link.parent), ...target];
+  const saysNothing = wordsOf(link.child.name).every(
+    (word) =>
+      ends.includes(word) || ends.includes(inflector.singular([word]).join()),
+  );
+  const via = [...subject, 'via', ...wordsOf(link.child.name), ...by];
+  return [
+    saysNothing && isPlain(link) && isPlain(relation.onward) ? subject : via,
+    via,
+    inSchema(via),
+  ];
+}
+
+/** What the parent is to the child, as its column says: `origin` for `origin_id`. */
+function roleOf({
+  foreignKey: { columns, references },
+}: Link): Words | undefined {
+  // A column named as in the parent, such as a tenant's id, tells nothing.
+  const index = columns.findLastIndex(
+    (column, place) => column !== references.columns[place],
+  );
+  if (index === -1) return undefined;
+  const words = wordsOf(columns[index] ?? '');
+  const suffixes = [
+    ...KEY_WORDS,
+    wordsOf(references.columns[index] ?? '').at(-1),
+  ];
+  const role = suffixes.includes(words.at(-1)) ? words.slice(0, -1) : words;
+  return role.length > 0 ? role : undefined;
+}
+
+function isSame(a: Words, b: Words): boolean {
+  return a.join('') === b.join('');
+}

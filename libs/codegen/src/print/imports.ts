@@ -1,0 +1,101 @@
+import { posix } from 'node:path';
+import { compareText } from '@nx-schema/model';
+import { list } from './layout';
+import { literal } from './text';
+
+interface Binding {
+  local: string;
+  isType: boolean;
+}
+
+/** One module's imports. It gives each the name to use, renaming where two clash. */
+export class Imports {
+  readonly #file: string;
+  readonly #taken: Set<string>;
+  readonly #modules = new Map<string, Map<string, Binding>>();
+
+  /** @param declared What the module declares itself. */
+  constructor(file: string, declared: string[] = []) {
+    this.#file = file;
+    this.#taken = new Set(declared);
+  }
+
+  /** The specifier of another generated file. */
+  pathTo(file: string): string {
+    const path = posix.relative(posix.dirname(`/${this.#file}`), `/${file}`);
+    return `${path.startsWith('../') ? '' : './'}${path}.js`;
+  }
+
+  /** @param qualifier Goes before the name if that is taken. */
+  type(module: string, name: string, qualifier = ''): string {
+    return this.#bind(module, name, qualifier, true);
+  }
+
+  value(module: string, name: string, qualifier = ''): string {
+    return this.#bind(module, name, qualifier, false);
+  }
+
+  /** The whole of a module, as `import * as name`. */
+  namespace(module: string, name: string, isType: boolean): string {
+    return this.#bind(module, '*', name, isType);
+  }
+
+  toString(): string {
+    const isLocal = (module: string): number => Number(module.startsWith('.'));
+    return [...this.#modules]
+      .sort(([a], [b]) => isLocal(a) - isLocal(b) || compareText(a, b))
+      .flatMap(([module, bindings]) => statementFor(module, bindings))
+      .join('\n');
+  }
+
+  #bind(
+    module: string,
+    name: string,
+    qualifier: string,
+    isType: boolean,
+  ): string {
+    const bindings = this.#modules.get(module) ?? new Map<string, Binding>();
+    this.#modules.set(module, bindings);
+    const known = bindings.get(name);
+    if (known) {
+      known.isType &&= isType;
+      return known.local;
+    }
+    let local =
+      name === '*'
+        ? qualifier
+        : this.#taken.has(name)
+          ? qualifier + name
+          : name;
+    while (this.#taken.has(local)) local += '_';
+    this.#taken.add(local);
+    bindings.set(name, { local, isType });
+    return local;
+  }
+}
+
+function statementFor(
+  module: string,
+  bindings: Map<string, Binding>,
+): string[] {
+  const from = `from ${literal(module)};`;
+  const whole = bindings.get('*');
+  if (whole)
+    return [`import ${whole.isType ? 'type ' : ''}* as ${whole.local} ${from}`];
+
+  const onlyTypes = [...bindings.values()].every(({ isType }) => isType);
+  const items = [...bindings]
+    .sort(
+      ([a, x], [b, y]) =>
+        Number(x.isType) - Number(y.isType) || compareText(a, b),
+    )
+    .map(
+      ([name, { local, isType }]) =>
+        `${isType && !onlyTypes ? 'type ' : ''}${name}${local === name ? '' : ` as ${local}`}`,
+    );
+  const open = onlyTypes ? 'import type {' : 'import {';
+  const [only] = items;
+  return items.length === 1 && !only?.includes(' as ')
+    ? [`${open} ${only ?? ''} } ${from}`]
+    : list(open, items, `} ${from}`);
+}

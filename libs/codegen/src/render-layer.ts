@@ -1,0 +1,25 @@
+import type { Layer } from '@nx-schema/config';
+import { renderControllers } from './controllers/render-controllers';
+import { renderEntities } from './entities/render-entities';
+import type { GeneratedFile } from './generated-file';
+import type { ImportPaths } from './layer-imports';
+import type { Plan } from './plan/plan';
+import { renderRepositories } from './repositories/render-repositories';
+
+const RENDERERS: Record<
+  Layer,
+  (plan: Plan, paths: ImportPaths) => GeneratedFile[]
+> = {
+  entities: renderEntities,
+  repositories: renderRepositories,
+  controllers: renderControllers,
+};
+
+/** The whole of a project's `src/generated`. Only the layers below it need a path. */
+export function renderLayer(
+  layer: Layer,
+  plan: Plan,
+  paths: Partial<ImportPaths> = {},
+): GeneratedFile[] {
+  return RENDERERS[layer](plan, { entities: '', repositories: '', ...paths });
+}

@@ -1,0 +1,48 @@
+/** Conditions on one property. A row must meet all that are given. */
+export interface Operators<Value> {
+  eq?: Value | undefined;
+  /** Unlike SQL's `<>`, this also matches rows where the column is null. */
+  ne?: Value | undefined;
+  lt?: NonNullable<Value> | undefined;
+  lte?: NonNullable<Value> | undefined;
+  gt?: NonNullable<Value> | undefined;
+  gte?: NonNullable<Value> | undefined;
+  in?: readonly NonNullable<Value>[] | undefined;
+  isNull?: boolean | undefined;
+  /** Plain text: `%` and `_` are not wildcards. */
+  contains?: (Value extends string ? string : never) | undefined;
+  /** Plain text: `%` and `_` are not wildcards. */
+  startsWith?: (Value extends string ? string : never) | undefined;
+}
+
+/** An object always means operators, so match a JSON object with `{ eq }`. */
+type Plain = string | number | boolean | null | Uint8Array | readonly unknown[];
+
+/** For each property, a value that it must equal, or operators. */
+export type Filter<Row> = {
+  [Property in keyof Row]?:
+    Extract<Row[Property], Plain> | Operators<Row[Property]> | undefined;
+};
+
+/** Properties to sort by, the first one written counting most. */
+export type OrderBy<Row> = {
+  [Property in keyof Row]?: 'asc' | 'desc' | undefined;
+};
+
+export interface ListQuery<Row> {
+  where?: Filter<Row> | undefined;
+  /** The key breaks ties, so that pages never overlap. */
+  orderBy?: OrderBy<Row> | undefined;
+  /** Defaults to 50. */
+  pageSize?: number | undefined;
+  /** From 1. */
+  pageNumber?: number | undefined;
+}
+
+export interface Page<Row> {
+  items: Row[];
+  /** The number of matching rows on all pages. */
+  total: number;
+  pageSize: number;
+  pageNumber: number;
+}

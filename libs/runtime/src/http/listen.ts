@@ -1,0 +1,33 @@
+import { randomBytes } from 'node:crypto';
+import type { FastifyInstance } from 'fastify';
+
+/**
+ * Runs an app as a process, as `PORT`, `HOST` and `API_TOKEN` say, until it is
+ * told to stop. A failure to start is printed, and becomes the exit code.
+ */
+export async function listen(
+  start: (token: string) => Promise<FastifyInstance>,
+): Promise<void> {
+  const { PORT = '', HOST = '', API_TOKEN = '' } = process.env;
+  const token = API_TOKEN || randomBytes(24).toString('base64url');
+  let app: FastifyInstance | undefined;
+  try {
+    if (!/^\d*$/.test(PORT)) throw new Error('PORT must be a number.');
+    app = await start(token);
+    const address = await app.listen({
+      port: Number(PORT || 3000),
+      host: HOST || '127.0.0.1',
+    });
+    for (const signal of ['SIGINT', 'SIGTERM'])
+      process.once(signal, () => void app?.close());
+    if (!API_TOKEN)
+      console.log(`API_TOKEN is not set. The token for this run is ${token}`);
+    console.log(`Listening on ${address}`);
+  } catch (error) {
+    console.error(
+      `The API did not start: ${error instanceof Error ? error.message : String(error)}`,
+    );
+    await app?.close();
+    process.exitCode = 1;
+  }
+}
