@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import {
+  CONFIG_FILE,
+  loadConfig,
+  MARKER_FILE,
+  type Config,
+  type Overrides,
+} from '@nx-schema/config';
+import { SchemaError } from '@nx-schema/model';
+import type { ExecutorContext, PromiseExecutor } from '@nx/devkit';
+import { printDiagnostics } from '../../output/report';
+import {
+  diskReader,
+  SchemaProjects,
+  type Project,
+  type Stack,
+} from '../../workspace/schema-projects';
+
+export interface Task {
+  workspaceRoot: string;
+  project: Project;
+  /** The config of a database project: by default, of the task's own. */
+  config(database?: Project, overrides?: Overrides): Config;
+  /** What the task's generated project stands on. */
+  stack(): Stack;
+}
+
+/** An executor that fails with diagnostics, and no stack, on a user's mistake. */
+export function executor<Options>(
+  run: (options: Options, task: Task) => Promise<boolean> | boolean,
+): PromiseExecutor<Options> {
+  return async (options, context) => {
+    try {
+      return { success: await run(options, taskOf(context)) };
+    } catch (thrown) {
+      if (!(thrown instanceof SchemaError)) throw thrown;
+      printDiagnostics(thrown.diagnostics);
+      return { success: false };
+    }
+  };
+}
+
+function taskOf({
+  root: workspaceRoot,
+  projectName = '',
+  projectsConfigurations: { projects },
+}: ExecutorContext): Task {
+  const project = {
+    name: projectName,
+    root: projects[projectName]?.root ?? '.',
+  };
+  return {
+    workspaceRoot,
+    project,
+    config: (database = project, overrides = {}) =>
+      loadConfig(
+        join(workspaceRoot, database.root, CONFIG_FILE),
+        overrides,
+        workspaceRoot,
+      ),
+    stack: () => {
+      const files = Object.values(projects)
+        .flatMap(({ root }) => [
+          posix.join(root, CONFIG_FILE),
+          posix.join(root, MARKER_FILE),
+        ])
+        .filter((file) => existsSync(join(workspaceRoot, file)));
+      return new SchemaProjects(
+        workspaceRoot,
+        files,
+        diskReader(workspaceRoot),
+      ).stackOf(project);
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { posix } from 'node:path';
+import { packagesFor } from '@nx-schema/codegen';
+import { LAYERS } from '@nx-schema/config';
+import type { ProviderName } from '@nx-schema/model';
+import { detectPackageManager, type Tree } from '@nx/devkit';
+import type { GeneratedProject } from '../../workspace/schema-projects';
+import { fillJson, getJson } from './edit-files';
+
+const KINDS = ['dependencies', 'devDependencies'] as const;
+
+const OVERRIDES = {
+  npm: ['overrides'],
+  bun: ['overrides'],
+  pnpm: ['pnpm', 'overrides'],
+  yarn: ['resolutions'],
+};
+
+/**
+ * Adds what a project's code imports, with what its lower layers import, as the
+ * API's bundle holds those too. A version that the workspace has chosen is kept.
+ */
+export function addPackages(
+  tree: Tree,
+  { root, layer }: GeneratedProject,
+  provider: ProviderName,
+): void {
+  const own = posix.join(root, 'package.json');
+  const manifest = tree.exists(own) ? own : 'package.json';
+  const versionIn = (file: string, name: string): unknown =>
+    KINDS.map((kind) => getJson(tree, file, [kind, name])).find(Boolean);
+
+  const packages = packagesFor(
+    LAYERS.slice(0, LAYERS.indexOf(layer) + 1),
+    provider,
+  );
+  for (const kind of KINDS) {
+    for (const [name, version] of Object.entries(packages[kind])) {
+      if (!versionIn(manifest, name))
+        fillJson(
+          tree,
+          manifest,
+          [kind, name],
+          versionIn('package.json', name) ?? version,
+        );
+    }
+  }
+  // Later versions, which Fastify would otherwise take, need Node 22.
+  if (layer === 'controllers' && parseInt(process.versions.node) < 22) {
+    fillJson(
+      tree,
+      'package.json',
+      [...OVERRIDES[detectPackageManager(tree.root)], 'light-my-request'],
+      '6.6.0',
+    );
+  }
+}

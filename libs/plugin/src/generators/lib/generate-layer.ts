@@ -1,0 +1,100 @@
+import { createPlan } from '@nx-schema/codegen';
+import { LAYERS, type Layer } from '@nx-schema/config';
+import {
+  formatFiles,
+  installPackagesTask,
+  type GeneratorCallback,
+  type Tree,
+} from '@nx/devkit';
+import { printDiagnostics } from '../../output/report';
+import type {
+  Project,
+  SchemaProjects,
+  Stack,
+} from '../../workspace/schema-projects';
+import { addPackages } from './add-packages';
+import { loadDatabase } from './load-database';
+import { schemaProjectsIn } from './new-project';
+import { registerPlugin } from './register-plugin';
+import { scaffoldDatabase } from './scaffold-database';
+import { scaffoldLayer, type Placement } from './scaffold-layer';
+import { applyOutputStrategy, writeGenerated } from './write-generated';
+
+export interface LayerOptions extends Placement {
+  project?: string;
+  skipFormat?: boolean;
+  skipInstall?: boolean;
+}
+
+/** Scaffolds a layer and whatever is missing below it, and generates their code. */
+export async function generateLayer(
+  tree: Tree,
+  layer: Layer,
+  options: LayerOptions,
+): Promise<GeneratorCallback> {
+  registerPlugin(tree);
+  const projects = await schemaProjectsIn(tree);
+  const database = chooseDatabase(tree, projects, options.project);
+  const stacks = ensureStacks(tree, projects, database, layer, options);
+  const { config, model, warnings } = await loadDatabase(tree, database);
+  const plan = createPlan(model, config.naming);
+  printDiagnostics([...warnings, ...plan.warnings]);
+
+  for (const stack of stacks) {
+    addPackages(tree, stack.project, config.provider);
+    applyOutputStrategy(tree, stack, config.outputStrategy);
+  }
+  // Generated code comes after, as it must equal what the executor writes.
+  if (!options.skipFormat) await formatFiles(tree);
+  for (const stack of stacks) writeGenerated(tree, stack, plan);
+
+  const needsInstall =
+    !options.skipInstall &&
+    tree.listChanges().some(({ path }) => /(^|\/)package\.json$/.test(path));
+  return () => {
+    if (needsInstall) installPackagesTask(tree, true);
+  };
+}
+
+function chooseDatabase(
+  tree: Tree,
+  projects: SchemaProjects,
+  wanted: string | undefined,
+): Project {
+  const [only, ...others] = projects.databases;
+  if (wanted === undefined && only && others.length === 0) return only;
+  const name = wanted ?? 'db';
+  return (
+    projects.databases.find((database) => database.name === name) ??
+    scaffoldDatabase(tree, projects, { name })
+  );
+}
+
+/** The stack of each layer up to `top`, the lowest first. */
+function ensureStacks(
+  tree: Tree,
+  projects: SchemaProjects,
+  database: Project,
+  top: Layer,
+  placement: Placement,
+): Stack[] {
+  const existing = projects.generated
+    .map((project) => projects.stackOf(project))
+    .filter((stack) => stack.database.root === database.root);
+  const stacks: Stack[] = [];
+  for (const layer of LAYERS.slice(0, LAYERS.indexOf(top) + 1)) {
+    const wanted = layer === top ? placement : {};
+    const last = stacks.at(-1);
+    const below = last ? [last.project, ...last.below] : [];
+    const found = existing.find(
+      ({ project }) =>
+        project.layer === layer &&
+        project.name === (wanted.name ?? project.name),
+    );
+    stacks.push(
+      found ??
+        scaffoldLayer(tree, projects, layer, { database, below }, wanted),
+    );
+  }
+  return stacks;
+}

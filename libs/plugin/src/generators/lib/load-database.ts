@@ -1,0 +1,76 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, posix } from 'node:path';
+import {
+  CONFIG_FILE,
+  DEFAULTS_FILE,
+  loadConfig,
+  type Config,
+} from '@nx-schema/config';
+import type { Diagnostic, Model } from '@nx-schema/model';
+import { readDatabase } from '@nx-schema/providers';
+import type { Tree } from '@nx/devkit';
+import { TreeFolder } from '../../output/tree-folder';
+import {
+  isAnalysed,
+  readAnalysedModel,
+  stampOf,
+} from '../../workspace/analysis';
+import type { Project } from '../../workspace/schema-projects';
+
+export interface Database {
+  config: Config;
+  model: Model;
+  warnings: Diagnostic[];
+}
+
+/** Nx's daemon runs `sync` after every saved file, and an import takes seconds. */
+const lastImports = new Map<string, { stamp: string; model: Model }>();
+
+export function configOf(workspaceRoot: string, { root }: Project): Config {
+  return loadConfig(join(workspaceRoot, root, CONFIG_FILE), {}, workspaceRoot);
+}
+
+/** The model of the source as it stands in the tree. */
+export async function loadDatabase(
+  tree: Tree,
+  project: Project,
+): Promise<Database> {
+  if (
+    tree
+      .listChanges()
+      .some(({ path }) => path === posix.join(project.root, CONFIG_FILE))
+  )
+    return loadPending(tree, project);
+
+  const config = configOf(tree.root, project);
+  const stamp = stampOf(config);
+  const last = lastImports.get(config.projectRoot);
+  if (last?.stamp === stamp) return { config, model: last.model, warnings: [] };
+  if (isAnalysed(config, stamp))
+    return { config, model: readAnalysedModel(config), warnings: [] };
+
+  const { model, warnings } = await readDatabase(config);
+  lastImports.set(config.projectRoot, { stamp, model });
+  return { config, model, warnings };
+}
+
+/** A project that this very run has scaffolded is not on disk yet. */
+async function loadPending(tree: Tree, project: Project): Promise<Database> {
+  const copy = mkdtempSync(join(tmpdir(), 'nx-schema-'));
+  try {
+    const files = new TreeFolder(project.root, tree)
+      .list()
+      .map((file) => posix.join(project.root, file));
+    for (const file of [...files, DEFAULTS_FILE].filter((file) =>
+      tree.exists(file),
+    )) {
+      mkdirSync(dirname(join(copy, file)), { recursive: true });
+      writeFileSync(join(copy, file), tree.read(file) ?? '');
+    }
+    const config = configOf(copy, project);
+    return { config, ...(await readDatabase(config)) };
+  } finally {
+    rmSync(copy, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,116 @@
+import { posix } from 'node:path';
+import { CONFIG_FILE, DEFAULTS_FILE } from '@nx-schema/config';
+import type { TargetConfiguration } from '@nx/devkit';
+import {
+  ANALYSIS_FILES,
+  ANALYSIS_FOLDER,
+  FINGERPRINT_FILE,
+} from '../workspace/layout';
+import type { Project } from '../workspace/schema-projects';
+import {
+  pluginInputs,
+  probeInput,
+  workspaceInput,
+  type InferenceContext,
+  type InferredProject,
+  type Inputs,
+} from './context';
+import { sourceInputs, SQL_FILES, type SourceInputs } from './source-inputs';
+
+export function databaseProject(
+  project: Project,
+  context: InferenceContext,
+): InferredProject {
+  const source = sourceInputs(project, context.workspaceRoot);
+  return {
+    projectType: 'application',
+    namedInputs: namedInputs(project, context),
+    targets: {
+      ...(source.needsFingerprint && {
+        fingerprint: fingerprintTarget(context),
+      }),
+      analyse: analyseTarget(source, context),
+      analyze: {
+        executor: 'nx:noop',
+        dependsOn: [{ target: 'analyse', params: 'forward' }],
+        metadata: { description: 'The same as analyse.' },
+      },
+      clean: cleanTarget(context),
+    },
+  };
+}
+
+function analyseTarget(
+  { inputs, needsFingerprint }: SourceInputs,
+  context: InferenceContext,
+): TargetConfiguration {
+  return {
+    executor: `${context.plugin}:analyse`,
+    cache: true,
+    dependsOn: needsFingerprint ? ['fingerprint'] : [],
+    inputs: [
+      `{projectRoot}/${CONFIG_FILE}`,
+      `{workspaceRoot}/${DEFAULTS_FILE}`,
+      ...inputs,
+      ...(needsFingerprint
+        ? [{ dependentTasksOutputFiles: `**/${FINGERPRINT_FILE}` }]
+        : []),
+      ...pluginInputs(context),
+      { externalDependencies: [] },
+    ],
+    // Files, not their folder: a cache hit would empty a folder of all else.
+    outputs: Object.values(ANALYSIS_FILES).map(
+      (file) => `{projectRoot}/${file}`,
+    ),
+    metadata: { description: 'Read the database into .schema/model.json.' },
+  };
+}
+
+function fingerprintTarget({ plugin }: InferenceContext): TargetConfiguration {
+  return {
+    executor: `${plugin}:fingerprint`,
+    cache: false,
+    outputs: [`{projectRoot}/${FINGERPRINT_FILE}`],
+    metadata: { description: 'Hash a source that Nx cannot see.' },
+  };
+}
+
+export function cleanTarget({ plugin }: InferenceContext): TargetConfiguration {
+  return {
+    executor: `${plugin}:clean`,
+    cache: false,
+    metadata: {
+      description: 'Remove what the plugin wrote, and nothing else.',
+    },
+  };
+}
+
+/**
+ * Every dependent hashes this project through `^default` or `^production`. For
+ * `production` the generated code says it all. `default` also serves tasks that
+ * read the SQL, so it keeps the statements, and drops only the comments.
+ */
+function namedInputs(
+  project: Project,
+  context: InferenceContext,
+): Record<string, Inputs> {
+  const withoutOutputs = [
+    ...workspaceInput(context, 'default'),
+    `!{projectRoot}/${ANALYSIS_FOLDER}/**/*`,
+  ];
+  const withoutSql = [...withoutOutputs, `!{projectRoot}/${SQL_FILES}`];
+  return {
+    // A target of the user's own, such as a SQL linter, may care for comments.
+    default: context.projects.hasOwnTargets(project)
+      ? withoutOutputs
+      : [
+          ...withoutSql,
+          probeInput(
+            context,
+            'statements',
+            posix.join(project.root, CONFIG_FILE),
+          ),
+        ],
+    production: withoutSql,
+  };
+}

@@ -1,0 +1,109 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import {
+  CONFIG_FILE,
+  isInside,
+  loadConfig,
+  relativePath,
+  resolvePattern,
+  type SourcePattern,
+} from '@nx-schema/config';
+import { SchemaError } from '@nx-schema/model';
+import { realPath } from '../workspace/installation';
+import type { Project } from '../workspace/schema-projects';
+import type { Inputs } from './context';
+
+export const SQL_FILES = '**/*.[sS][qQ][lL]';
+
+export interface SourceInputs {
+  inputs: Inputs;
+  /** Part of the source is where no fileset can reach it. */
+  needsFingerprint: boolean;
+}
+
+/** Filesets that cover at least every file that the import reads. */
+export function sourceInputs(
+  project: Project,
+  workspaceRoot: string,
+): SourceInputs {
+  const patterns = patternsOf(project, workspaceRoot);
+  const visible = patterns.filter(({ path }) => isVisible(path, workspaceRoot));
+  const outside = visible
+    .map((pattern) =>
+      posix.join(relativePath(workspaceRoot, pattern.path), globBelow(pattern)),
+    )
+    .filter(
+      (glob) =>
+        !(glob.startsWith(`${project.root}/`) && /(\.sql|\[lL\])$/.test(glob)),
+    )
+    .map((glob) => `{workspaceRoot}/${glob}`);
+
+  // The plain form tells `nx affected`; the other also hashes git-ignored files.
+  const filesets = [`{projectRoot}/${SQL_FILES}`, ...new Set(outside)];
+  return {
+    inputs: filesets.flatMap((fileset) => [
+      fileset,
+      { fileset, includeIgnored: true },
+    ]),
+    needsFingerprint:
+      visible.length < patterns.length ||
+      visible.some(({ path }) => holdsLink(path)),
+  };
+}
+
+function patternsOf({ root }: Project, workspaceRoot: string): SourcePattern[] {
+  try {
+    const { sources, projectRoot } = loadConfig(
+      join(workspaceRoot, root, CONFIG_FILE),
+      {},
+      workspaceRoot,
+    );
+    return sources
+      .map(({ pattern }) => resolvePattern(projectRoot, pattern))
+      .filter(({ kind }) => kind !== 'exclusion');
+  } catch (thrown) {
+    if (thrown instanceof SchemaError) return [];
+    throw thrown;
+  }
+}
+
+/** Nx reads globs in its own way, so the user's is widened to a plain one. */
+function globBelow(pattern: SourcePattern): string {
+  if (pattern.kind === 'file') return '';
+  // What is missing now may come as a file or as a folder.
+  if (pattern.kind === 'missing')
+    return /\.\w+$/.test(pattern.path) ? '' : SQL_FILES;
+  if (
+    pattern.kind !== 'glob' ||
+    !/\.[^/*]+$/.test(pattern.glob) ||
+    /\.sql$/i.test(pattern.glob)
+  )
+    return SQL_FILES;
+  return `**/*${/\.\w+$/.exec(pattern.glob)?.[0] ?? ''}`;
+}
+
+/** Inside the workspace, through no link, and with nothing in its name that a glob would read. */
+function isVisible(path: string, workspaceRoot: string): boolean {
+  const relative = relativePath(workspaceRoot, path);
+  const real = realPath(path);
+  const isDirect =
+    real === undefined ||
+    real === join(realPath(workspaceRoot) ?? workspaceRoot, relative);
+  return (
+    isInside(workspaceRoot, path) &&
+    isDirect &&
+    !/[*?()[\]{}!|\\]|(^|\/)node_modules(\/|$)/.test(relative)
+  );
+}
+
+/** The import follows links, and Nx does not. */
+function holdsLink(folder: string): boolean {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return false;
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== 'node_modules' && !name.startsWith('.'))
+    .some(
+      (entry) =>
+        entry.isSymbolicLink() ||
+        (entry.isDirectory() && holdsLink(join(folder, entry.name))),
+    );
+}

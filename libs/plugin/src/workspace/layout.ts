@@ -1,0 +1,13 @@
+/** Where things are, relative to their project's root. */
+export const GENERATED_FOLDER = 'src/generated';
+export const ANALYSIS_FOLDER = '.schema';
+export const BUNDLE_FILE = 'dist/main.mjs';
+export const FINGERPRINT_FILE = `${ANALYSIS_FOLDER}/fingerprint`;
+
+export const ANALYSIS_FILES = {
+  model: `${ANALYSIS_FOLDER}/model.json`,
+  positions: `${ANALYSIS_FOLDER}/positions.json`,
+  diagnostics: `${ANALYSIS_FOLDER}/diagnostics.json`,
+  /** What the model was read from, so that `nx sync` can trust it. */
+  stamp: `${ANALYSIS_FOLDER}/stamp`,
+};
