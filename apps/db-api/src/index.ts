@@ -1,0 +1,3 @@
+// This file is yours, like everything outside ./generated.
+export * from './generated/index.js';
+export * from './app.js';

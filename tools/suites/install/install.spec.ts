@@ -1,0 +1,155 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import {
+  REPO_ROOT,
+  tempFolder,
+  Workspace,
+  type Files,
+} from '@nx-schema/testing';
+
+const SOURCES = {
+  'npm pack': () => {
+    const folder = tempFolder();
+    const output = execFileSync(
+      'npm',
+      ['pack', '--silent', '--pack-destination', folder],
+      { cwd: REPO_ROOT, encoding: 'utf8' },
+    );
+    return `file:${join(folder, output.trim().split('\n').at(-1)!)}`;
+  },
+  // A repository of the files as they are now, so that uncommitted work is tested too.
+  'a git URL': () => {
+    const repository = new Workspace({});
+    const files = execFileSync(
+      'git',
+      ['ls-files', '-z', '--cached', '--others', '--exclude-standard'],
+      { cwd: REPO_ROOT, encoding: 'utf8' },
+    );
+    for (const file of files
+      .split('\0')
+      .filter((file) => file && existsSync(join(REPO_ROOT, file)))) {
+      cpSync(join(REPO_ROOT, file), repository.path(file));
+    }
+    repository.commit();
+    return `git+${pathToFileURL(repository.root).href}`;
+  },
+};
+
+const PATHS = {
+  'tsconfig.base.json': { compilerOptions: { strict: true, paths: {} } },
+};
+const REFERENCES = {
+  'tsconfig.base.json': {
+    compilerOptions: {
+      composite: true,
+      emitDeclarationOnly: true,
+      module: 'nodenext',
+      strict: true,
+      noUnusedLocals: true,
+    },
+  },
+  'tsconfig.json': {
+    extends: './tsconfig.base.json',
+    files: [],
+    references: [],
+  },
+};
+
+interface Setup {
+  manager: 'npm' | 'pnpm';
+  linking: 'tsconfig paths' | 'workspaces';
+  source: keyof typeof SOURCES;
+  alias: string;
+}
+
+function newWorkspace({ manager, linking }: Setup) {
+  const packages = linking === 'workspaces';
+  const files: Files = {
+    'package.json': {
+      name: '@acme/source',
+      private: true,
+      devDependencies: { nx: '~24.1.1' },
+      ...(packages && manager === 'npm' && { workspaces: ['libs/*'] }),
+    },
+    // pnpm runs the build of a package from git only where it is allowed to.
+    ...(manager === 'pnpm' && {
+      'pnpm-workspace.yaml': `${packages ? "packages:\n  - 'libs/*'\n" : ''}dangerouslyAllowAllBuilds: true\n`,
+    }),
+    ...(packages ? REFERENCES : PATHS),
+  };
+  const workspace = new Workspace(files);
+  workspace.run(manager, 'install');
+  return workspace;
+}
+
+it.each<Setup>([
+  {
+    manager: 'npm',
+    linking: 'tsconfig paths',
+    source: 'npm pack',
+    alias: 'schema',
+  },
+  {
+    manager: 'npm',
+    linking: 'workspaces',
+    source: 'a git URL',
+    alias: 'schema',
+  },
+  {
+    manager: 'pnpm',
+    linking: 'workspaces',
+    source: 'npm pack',
+    alias: 'nx-schema',
+  },
+  {
+    manager: 'pnpm',
+    linking: 'tsconfig paths',
+    source: 'a git URL',
+    alias: 'schema',
+  },
+])(
+  'works from $source as $alias, with $manager and $linking',
+  async (setup) => {
+    const { alias, linking, source } = setup;
+    const workspace = newWorkspace(setup);
+    workspace.nx('add', `${alias}@${SOURCES[source]()}`);
+    expect(workspace.json('nx.json').plugins).toEqual([alias]);
+
+    workspace.nx('g', `${alias}:database`);
+    workspace.write({
+      'apps/db/sql/extras.sql':
+        'CREATE EXTENSION vector; CREATE EXTENSION citext; ALTER TABLE examples ADD v vector(2), ADD c citext;',
+    });
+    workspace.nx('g', `${alias}:entities`);
+    workspace.nx('run', 'db:analyse');
+    expect(workspace.json('apps/db/.schema/model.json').tables).toMatchObject([
+      { name: 'examples' },
+    ]);
+    expect(workspace.exists('libs/db-entities/package.json')).toBe(
+      linking === 'workspaces',
+    );
+
+    workspace.nx('g', `${alias}:controllers`);
+    workspace.write({
+      'libs/db-repositories/src/script.ts': `import { importDatabase } from '${alias}/api';
+      // @ts-expect-error The model has a type, and it is not any.
+      export const count = async (): Promise<string> => (await importDatabase('')).tables.length;`,
+    });
+    workspace.nx('run-many', '-t', 'typecheck', 'build');
+    expect(workspace.tasks('run-many', '-t', 'generate').ran).toEqual([]);
+    workspace.nx('sync:check');
+
+    const api = await workspace.serve('db-api');
+    try {
+      const response = await api.request('POST', '/api/examples', {
+        title: 'one',
+        v: '[1,2]',
+      });
+      expect(await response.json()).toMatchObject({ id: 1, v: '[1,2]' });
+    } finally {
+      await api.stop();
+    }
+  },
+);
