@@ -114,7 +114,7 @@ export function generateCode(model: Model, naming?: Naming) {
         platform: 'node',
         external,
       });
-      const modules = jest.requireActual<any>(outfile);
+      const modules = jest.requireActual(outfile);
       const db = modules.repositories.connect(
         Object.assign(createPgConfig(database), {
           max: 1,

@@ -75,7 +75,7 @@ function newWorkspace({ manager, linking }: Setup) {
     },
     // pnpm runs the build of a package from git only where it is allowed to.
     ...(manager === 'pnpm' && {
-      'pnpm-workspace.yaml': `${packages ? "packages:\n  - 'libs/*'\n" : ''}dangerouslyAllowAllBuilds: true\n`,
+      'pnpm-workspace.yaml': `${packages ? "packages:\n  - 'libs/*'\n" : ''}onlyBuiltDependencies:\n  - nx-schema\n`,
     }),
     ...(packages ? REFERENCES : PATHS),
   };

@@ -8,6 +8,7 @@ import type { Column, Sql } from './table.js';
 export abstract class Repository<
   Row,
   Key extends keyof Row,
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- each subclass supplies it
   New extends object,
   Update extends object,
 > extends ReadRepository<Row> {

@@ -41,6 +41,8 @@ export async function embedSource(
   host: Host,
 ): Promise<EmbeddedDatabase> {
   const { db, load, extensions } = await loadSource(source, host);
+  await populateViews(db, load);
+  host.onStatement();
   await db.exec('CHECKPOINT');
   const data = await db.dumpDataDir('none');
   return {
@@ -52,6 +54,24 @@ export async function embedSource(
       }),
     },
   };
+}
+
+/** A dump leaves materialized views `WITH NO DATA`, and those cannot be read. */
+async function populateViews(
+  db: PGlite,
+  { engine, applied }: Load,
+): Promise<void> {
+  const { rows } = await db.query<{ name: string; qualified: string }>(
+    "SELECT relname AS name, oid::regclass::text AS qualified FROM pg_class WHERE relkind = 'm' AND NOT relispopulated ORDER BY oid",
+  );
+  for (const { name, qualified } of rows) {
+    const creation = applied.findLast(({ creates }) => creates?.name === name);
+    if (creation)
+      await engine.run({
+        ...creation,
+        sql: `REFRESH MATERIALIZED VIEW ${qualified}`,
+      });
+  }
 }
 
 async function loadSource(

@@ -71,13 +71,11 @@ class Scheduler {
 
   async #proceed(cursor: Cursor, lastResort: boolean): Promise<void> {
     this.#blocked.delete(cursor);
-    if (!cursor.statement) return;
+
     await cursor.resume();
-    for (
-      let statement;
-      (statement = cursor.statement) && this.#errors < MAX_ERRORS;
-      lastResort = false
-    ) {
+    for (; this.#errors < MAX_ERRORS; lastResort = false) {
+      const { statement } = cursor;
+      if (!statement) return;
       const setback = await runStatement(
         statement,
         cursor,

@@ -63,6 +63,13 @@ function traceQuery(query: Statement, scope: Scope): Output[] {
       }
       return traceQuery(query.in, { ...scope, commonTables });
     }
+    case 'with recursive': {
+      const commonTables = new Map(scope.commonTables).set(
+        query.alias.name,
+        [],
+      );
+      return traceQuery(query.in, { ...scope, commonTables });
+    }
     default:
       return [];
   }

@@ -18,7 +18,11 @@ export function* splitScript(
 ): Generator<Statement | MetaCommand> {
   const locate = locator(text, file);
   let offset = 0;
-  for (let first = tokenAt(text, 0); first; first = tokenAt(text, offset)) {
+  for (
+    let first = tokenAt(text, offset);
+    first;
+    first = tokenAt(text, offset)
+  ) {
     offset = first.end;
     if (is(first, ';')) continue;
     const position = locate(first.start);
