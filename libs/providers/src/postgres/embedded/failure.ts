@@ -70,7 +70,7 @@ export function missingObjectOf({
     ) ?? [];
   const text = quoted ?? bare?.replaceAll('"', '');
   if (!kind || !text) return undefined;
-  const dot = /^(role|schema|column|collation|tablespace)$/.test(kind)
+  const dot = /^(database|role|schema|column|collation|tablespace)$/.test(kind)
     ? -1
     : text.indexOf('.');
   return {

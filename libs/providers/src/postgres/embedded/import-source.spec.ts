@@ -172,6 +172,21 @@ describe('a missing extension', () => {
     );
   });
 
+  it('keeps the tables and views that use its calls, operators and options', async () => {
+    const { model } = await importSql(`
+      CREATE EXTENSION timescaledb; CREATE EXTENSION citext WITH SCHEMA extensions;
+      DO $$ BEGIN CREATE TABLE m (at timestamptz, g geometry, e extensions.citext); PERFORM create_hypertable('m', 'at'); END $$;
+      CREATE MATERIALIZED VIEW hourly WITH (timescaledb.continuous) AS SELECT time_bucket('1 hour', at) AS hour FROM m GROUP BY 1;
+      CREATE VIEW latest AS SELECT * FROM hourly;
+      CREATE VIEW near AS SELECT a.g <-> b.g AS d FROM m a JOIN m b ON st_dwithin(a.g, b.g, 1) WHERE a.g && b.g;`);
+    expect([
+      namesOf(model.tables),
+      namesOf(model.views),
+      model.routines,
+    ]).toEqual([['m'], ['hourly', 'latest', 'near'], []]);
+    expect(columnsOf(model, 'm').e.dataType.kind).toBe('other');
+  });
+
   it("does not excuse the user's own mistakes", async () => {
     expect(
       await importErrors(
@@ -355,6 +370,22 @@ describe('one file per object', () => {
       ),
       { seed: 7, numRuns: 20 },
     );
+  });
+
+  it('holds a guarded statement back until its table is there', async () => {
+    const { model } = await importSql({
+      'a.sql': 'ALTER TABLE IF EXISTS Users ADD email text;',
+      'b.sql':
+        "DO $$ BEGIN IF to_regclass('users') IS NOT NULL THEN ALTER TABLE users ADD age int; END IF; END $$;",
+      'c.sql': 'CREATE TABLE users (mood mood);',
+      'd.sql':
+        "DO $$ BEGIN CREATE TYPE mood AS ENUM ('ok'); GRANT CONNECT ON DATABASE prod TO public; END $$;",
+    });
+    expect(namesOf(tableOf(model, 'users').columns)).toEqual([
+      'mood',
+      'email',
+      'age',
+    ]);
   });
 
   it('says where each object is defined', async () => {

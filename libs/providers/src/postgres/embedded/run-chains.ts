@@ -33,6 +33,8 @@ class Scheduler {
   readonly #creators = new Map<string, Set<Cursor>>();
   /** What failed statements were to create. To miss these is no news. */
   readonly #lost = new Set<string>();
+  /** Chains at a statement that would do nothing, rather than fail, if it ran too early. */
+  readonly #givingWay = new Set<Cursor>();
   #errors = 0;
   #progressed = false;
 
@@ -57,8 +59,9 @@ class Scheduler {
     while (this.#errors < MAX_ERRORS) {
       const cursor = this.#ready.shift();
       if (cursor) await this.#proceed(cursor, false);
+      else if (this.#progressed && this.#blocked.size > 0) this.#retryAll();
+      else if (this.#givingWay.size > 0) await this.#resumeGuarded();
       else if (this.#blocked.size === 0) return;
-      else if (this.#progressed) this.#retryAll();
       else await this.#breakDeadlock();
     }
     this.#load.diagnostics.push(
@@ -76,6 +79,15 @@ class Scheduler {
     for (; this.#errors < MAX_ERRORS; lastResort = false) {
       const { statement } = cursor;
       if (!statement) return;
+      if (
+        !this.#givingWay.delete(cursor) &&
+        !lastResort &&
+        this.#isEarly(cursor)
+      ) {
+        await cursor.pause();
+        this.#givingWay.add(cursor);
+        return;
+      }
       const setback = await runStatement(
         statement,
         cursor,
@@ -94,6 +106,31 @@ class Scheduler {
       this.#progressed = true;
       if (statement.creates) this.#announce(statement.creates.name, cursor);
     }
+  }
+
+  /** Whether its next statement is guarded, and names what another chain has yet to create. */
+  #isEarly(cursor: Cursor): boolean {
+    const { statement, inMigration } = cursor;
+    if (
+      !statement ||
+      inMigration ||
+      !/^(do |alter (\w+ ){1,2}if exists )/.test(statement.opening)
+    )
+      return false;
+    const names = statement.sql.match(/"[^"]+"|[\p{L}\p{N}_$]+/gu) ?? [];
+    return names.some(
+      (name) =>
+        this.#isPromised(cursor, name.replaceAll('"', '')) ||
+        this.#isPromised(cursor, name.toLowerCase()),
+    );
+  }
+
+  /** Runs those whose turn has come. If none has, they wait for each other, so the first goes. */
+  async #resumeGuarded(): Promise<void> {
+    const all = [...this.#givingWay];
+    const due = all.filter((cursor) => !this.#isEarly(cursor));
+    for (const cursor of due.length > 0 ? due : all.slice(0, 1))
+      await this.#proceed(cursor, false);
   }
 
   /** Last resorts wait too, so that they never stand in for the user's own objects. */
@@ -135,7 +172,7 @@ class Scheduler {
   async #breakDeadlock(): Promise<void> {
     const blocked = [...this.#blocked];
     const unpromised = blocked.filter(
-      ([cursor, setback]) => !this.#isPromised(cursor, setback),
+      ([cursor, { missing }]) => !this.#isPromised(cursor, missing?.name),
     );
     // Nothing says who will add a column or a key, so those keep hope the longest.
     const hopeless = unpromised.filter(
@@ -156,10 +193,10 @@ class Scheduler {
     }
   }
 
-  #isPromised(cursor: Cursor, { missing }: Setback): boolean {
+  #isPromised(cursor: Cursor, name: string | undefined): boolean {
     return (
-      missing !== undefined &&
-      [...(this.#creators.get(missing.name) ?? [])].some(
+      name !== undefined &&
+      [...(this.#creators.get(name) ?? [])].some(
         (creator) => creator !== cursor,
       )
     );
@@ -170,7 +207,7 @@ class Scheduler {
     if (
       statement.creates?.kind !== 'table' ||
       missing?.kind !== 'relation' ||
-      !this.#isPromised(cursor, setback)
+      !this.#isPromised(cursor, missing.name)
     )
       return false;
     const { table, foreignKeys } = splitForeignKeys(statement.sql);

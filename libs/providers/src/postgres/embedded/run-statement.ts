@@ -6,7 +6,7 @@ import { missingObjectOf } from './failure';
 import type { Load } from './load';
 import type { Remedy, Repair, Setback } from './repair';
 import { giveUpRows } from './row-repairs';
-import { SERVER_REPAIRS } from './server-repairs';
+import { createExtensionSchema, SERVER_REPAIRS } from './server-repairs';
 import { takeServerStatement } from './server-statements';
 
 /** Far more than a statement needs; it only keeps a repair from going round. */
@@ -25,7 +25,12 @@ export async function runStatement(
   lastResort: boolean,
 ): Promise<Setback | undefined> {
   const repairs = lastResort
-    ? [...SERVER_REPAIRS, giveUpRows, ...extensionRepairs()]
+    ? [
+        ...SERVER_REPAIRS,
+        createExtensionSchema,
+        giveUpRows,
+        ...extensionRepairs(),
+      ]
     : SERVER_REPAIRS;
   let statement: Remedy = takeServerStatement(written, load) ? 'skip' : written;
 

@@ -23,6 +23,24 @@ const createRole: Repair = async ({ statement, missing }, { engine }) =>
     ? statement
     : undefined;
 
+/** Only a `DO` block gets this far with the name of a database. */
+const createDatabase: Repair = async ({ statement, missing }, { engine }) =>
+  missing?.kind === 'database' &&
+  (await engine.succeeds(`CREATE DATABASE ${quoteName(missing.name)}`))
+    ? statement
+    : undefined;
+
+/** Hosted platforms have a schema ready for extensions, which their dumps leave out. */
+export const createExtensionSchema: Repair = async (
+  { statement, missing },
+  load,
+) =>
+  statement.creates?.kind === 'extension' &&
+  missing?.kind === 'schema' &&
+  (await createHidden(load, 'SCHEMA', quoteName(missing.name)))
+    ? statement
+    : undefined;
+
 const createBookkeepingTable: Repair = async (
   { statement, missing, migration },
   load,
@@ -157,6 +175,7 @@ const skipCleanUp: Repair = (
 export const SERVER_REPAIRS: Repair[] = [
   skipCleanUp,
   createRole,
+  createDatabase,
   createBookkeepingTable,
   useDefaultTablespace,
   createLocaleCollation,

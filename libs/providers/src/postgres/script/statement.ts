@@ -53,7 +53,8 @@ function createdBy(head: Token[]): CreatedObject | undefined {
     'exists',
     'only',
   ]);
-  if (!first || !isIdentifier(first)) return undefined;
+  // `CREATE INDEX ON t` gives no name.
+  if (!first || !isIdentifier(first) || is(first, 'on')) return undefined;
   const qualified = is(tail[0], '.');
   const kind = keyword.value;
   const schema = qualified ? first.value : undefined;

@@ -51,22 +51,18 @@ export function withoutChecks(sql: string): string {
   return withoutClauses(sql, tokens, clauses);
 }
 
-/** `CREATE TABLE` without its `WITH (…)` storage options. */
+/** A table or a view without its `WITH (…)` storage options. */
 export function withoutStorageOptions(sql: string): string {
   const tokens = tokenize(sql);
-  const columnsEnd = closingIndex(
-    tokens,
-    tokens.findIndex((token) => is(token, '(')),
-  );
-  const keyword = tokens.findIndex(
-    (token, index) =>
-      index > columnsEnd && is(token, 'with') && is(tokens[index + 1], '('),
-  );
-  return keyword === -1
-    ? sql
-    : applyEdits(sql, [
-        editOf(tokens, keyword, closingIndex(tokens, keyword + 1)),
+  for (let index = 0; index < tokens.length; index++) {
+    if (is(tokens[index], '(')) index = closingIndex(tokens, index);
+    else if (is(tokens[index], 'with') && is(tokens[index + 1], '(')) {
+      return applyEdits(sql, [
+        editOf(tokens, index, closingIndex(tokens, index + 1)),
       ]);
+    }
+  }
+  return sql;
 }
 
 function findClauses(
