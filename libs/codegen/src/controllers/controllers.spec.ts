@@ -11,6 +11,9 @@ beforeAll(async () => {
     CREATE TABLE customers (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, email varchar(12) NOT NULL UNIQUE,
       mood mood DEFAULT 'ok', moods mood[], photo bytea, doc json, seen timestamptz, big bigint, vip bool, score float8);
     CREATE TABLE sales."OrderHeader" (customer_id int REFERENCES customers, code text, qty smallint CHECK (qty > 0), PRIMARY KEY (customer_id, code));
+    CREATE TABLE notes (id serial PRIMARY KEY, words tsvector, about regclass);
+    CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'no' USING errcode = 'AB001'; END $$;
+    CREATE TRIGGER refuse BEFORE INSERT ON notes EXECUTE FUNCTION refuse();
     CREATE VIEW emails AS SELECT email FROM customers;
     CREATE VIEW broken AS SELECT current_setting('no.such_secret');
     INSERT INTO customers (email, vip, score) VALUES ('a@x', true, 'NaN'), ('b@x', false, 1), ('c@x', NULL, 2);
@@ -82,7 +85,22 @@ it('lists a view, with the figures of the page', async () => {
   });
 });
 
+it('refuses JSON that is nested too deeply to write', async () => {
+  const body = `{"doc":${'['.repeat(20_000)}${']'.repeat(20_000)}}`;
+  expect(
+    (
+      await api.request('PATCH', '/api/customers/1', body, {
+        'content-type': 'application/json',
+      })
+    ).status,
+  ).toBe(400);
+});
+
 it('does not pass NaN off as null', async () => {
+  expect(
+    (await api.request('PATCH', '/api/customers/3', { score: '-Infinity' }))
+      .body.score,
+  ).toBe('-Infinity');
   expect((await api.request('GET', '/api/customers/1')).body.score).toBe('NaN');
 });
 
@@ -130,6 +148,9 @@ it.each<[number, string, unknown, string]>([
     'breaks the constraint',
   ],
   [400, 'PATCH /api/sales/order-headers/1/kept', { qty: 40000 }, '<= 32767'],
+  [400, 'GET /api/notes?words=a%20b:x', undefined, 'does not fit'],
+  [400, 'POST /api/notes', { about: 'nope' }, 'does not fit'],
+  [400, 'POST /api/notes', {}, 'breaks a rule'],
   [400, 'GET /api/customers/one', undefined, '"id" must be integer'],
   [400, 'GET /api/customers/%E0', undefined, 'not a valid url'],
   [400, 'GET /api/customers?pageSize=1001', undefined, 'from 1 to 1000'],

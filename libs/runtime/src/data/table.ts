@@ -91,7 +91,13 @@ export class Table<Row> {
 /** A driver would send a JSON array as a SQL array, and a JSON string bare. */
 function encodeJson(value: unknown, depth: number): unknown {
   if (value === null) return null;
-  return depth > 0 && Array.isArray(value)
-    ? value.map((item) => encodeJson(item, depth - 1))
-    : JSON.stringify(value);
+  if (depth > 0 && Array.isArray(value))
+    return value.map((item) => encodeJson(item, depth - 1));
+  try {
+    return JSON.stringify(value);
+  } catch (cause) {
+    throw new InvalidInputError('A value cannot be written as JSON.', {
+      cause,
+    });
+  }
 }

@@ -38,7 +38,7 @@ const TYPES = {
   int32: integer(32),
   int64: text(String.raw`-?\d{1,19}`),
   decimal: text(String.raw`-?\d+(\.\d+)?|NaN|-?Infinity`),
-  float: { type: 'number' },
+  float: { ...text('NaN|-?Infinity'), type: ['number', 'string'] },
   string: { type: 'string' },
   uuid: text('[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}'),
   date: moment(DATE),
@@ -86,9 +86,10 @@ export function fromText(field: Field, value: string): unknown {
 
 /** Turns validated JSON into the value that a repository takes. */
 export function fromJson(field: Field, value: unknown): unknown {
-  if (field.type !== 'binary') return value;
+  if (field.type !== 'binary' && field.type !== 'float') return value;
   if (Array.isArray(value)) return value.map((item) => fromJson(field, item));
-  return typeof value === 'string' ? Buffer.from(value, 'base64') : value;
+  if (typeof value !== 'string') return value;
+  return field.type === 'float' ? Number(value) : Buffer.from(value, 'base64');
 }
 
 export function toJson(field: Field, value: unknown): unknown {

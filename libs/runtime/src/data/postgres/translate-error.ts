@@ -10,6 +10,9 @@ interface DriverError {
   code?: string;
   message?: string;
   constraint?: string;
+  /** The function of the server's own source that raised it. */
+  routine?: string;
+  where?: string;
 }
 
 const LOST_CONNECTION = /^(08|57P0|ECONN|EPIPE|ETIMEDOUT)/;
@@ -19,7 +22,13 @@ const LOST_CONNECTION = /^(08|57P0|ECONN|EPIPE|ETIMEDOUT)/;
  * new messages hold neither SQL nor values, so they can be shown to a client.
  */
 export function translateError(cause: unknown): unknown {
-  const { code = '', message = '', constraint } = cause as DriverError;
+  const {
+    code = '',
+    message = '',
+    constraint,
+    routine = '',
+    where = '',
+  } = cause as DriverError;
   const rule = constraint
     ? `the constraint "${constraint}"`
     : 'a rule of the database';
@@ -36,10 +45,11 @@ export function translateError(cause: unknown): unknown {
       { cause },
     );
   }
-  if (code.startsWith('23') || code === 'P0001') {
+  if (code.startsWith('23') || /^exec_stmt_(raise|assert)$/.test(routine)) {
     return new CheckViolationError(`The row breaks ${rule}.`, { cause });
   }
-  if (code.startsWith('22') || code === '54000') {
+  // Some types refuse a value with a syntax error, while it is being bound.
+  if (/^(22|54)/.test(code) || /portal.*\$\d/.test(where)) {
     return new InvalidInputError('A value does not fit its column.', { cause });
   }
   if (
