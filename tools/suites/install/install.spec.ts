@@ -44,6 +44,7 @@ const REFERENCES = {
   'tsconfig.base.json': {
     compilerOptions: {
       composite: true,
+      declarationMap: true,
       emitDeclarationOnly: true,
       module: 'nodenext',
       strict: true,

@@ -24,6 +24,8 @@ export default executor<{ tsConfig: string }>(
     const program = ts.createProgram(fileNames, {
       ...options,
       noEmit: true,
+      // `composite` implies it, and options such as `declarationMap` need it.
+      declaration: options.declaration ?? options.composite,
       composite: false,
       incremental: false,
       emitDeclarationOnly: false,
