@@ -44,7 +44,9 @@ export declare function holds<_ extends true>(): void;
 /** Writes all three layers to a folder from which the repo's packages resolve. */
 export function generateCode(model: Model, naming?: Naming) {
   const plan = createPlan(model, naming);
-  const rendered = LAYERS.flatMap((layer) =>
+  const layers =
+    model.provider === 'postgres' ? LAYERS : (['entities'] as const);
+  const rendered = layers.flatMap((layer) =>
     renderLayer(layer, plan, {
       entities: 'entities',
       repositories: 'repositories',
@@ -70,7 +72,12 @@ export function generateCode(model: Model, naming?: Naming) {
 
     /** Compiles it all, with code that can say `holds<Same<e.Row, {…}>>()`. Any `any` is an error too. */
     typeErrors(checks = '') {
-      writeFiles(folder, { 'checks.ts': PRELUDE + checks });
+      writeFiles(folder, {
+        'checks.ts':
+          (layers.length > 1
+            ? PRELUDE
+            : PRELUDE.replace('repositories', 'entities')) + checks,
+      });
       const { options } = ts.convertCompilerOptionsFromJson(STRICTEST, folder);
       const paths = [...Object.keys(files), 'checks.ts'].map((file) =>
         join(folder, file),

@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import type { PGlite } from '@electric-sql/pglite';
-import { loadConfig, parseModel } from '@nx-schema/config';
+import { loadConfig, parseModel, type Config } from '@nx-schema/config';
 import {
   formatDiagnostic,
   SchemaError,
   serializeModel,
   type Model,
 } from '@nx-schema/model';
+import { readDatabase } from '@nx-schema/providers';
 import { modelWarnings } from '../../libs/providers/src/model-warnings';
 import { importSource } from '../../libs/providers/src/postgres/embedded/import-source';
 import { startDatabase } from '../../libs/providers/src/postgres/embedded/start-database';
@@ -41,6 +42,22 @@ async function emptyDatabase() {
   return (shared ??= await startDatabase(contrib));
 }
 
+async function readInThread(config: Config) {
+  const found = findSqlSource(config);
+  const imported = await importSource(found.source, {
+    startDatabase: emptyDatabase,
+    onStatement: () => undefined,
+  });
+  return {
+    ...imported,
+    warnings: [
+      ...found.warnings,
+      ...imported.warnings,
+      ...modelWarnings(imported, config),
+    ],
+  };
+}
+
 /** The real import, in this thread. A string is `sql/schema.sql`; files lie under `sql`. */
 export async function importSql(sql: string | Files, settings: object = {}) {
   const files = typeof sql === 'string' ? { 'schema.sql': sql } : sql;
@@ -57,17 +74,16 @@ export async function importSql(sql: string | Files, settings: object = {}) {
       ]),
     ),
   });
+  return importProject(folder);
+}
+
+/** The same, for a folder that has its own `schema.config.json`. */
+export async function importProject(folder: string) {
   const config = loadConfig(join(folder, 'schema.config.json'));
-  const found = findSqlSource(config);
-  const imported = await importSource(found.source, {
-    startDatabase: emptyDatabase,
-    onStatement: () => undefined,
-  });
-  const warnings = [
-    ...found.warnings,
-    ...imported.warnings,
-    ...modelWarnings(imported, config),
-  ];
+  const imported = await (config.provider === 'postgres'
+    ? readInThread(config)
+    : readDatabase(config));
+  const { warnings } = imported;
   // Every model that a test makes has to pass the published schema too.
   const model = parseModel(serializeModel(imported.model), 'model.json');
   return {
@@ -104,4 +120,15 @@ export function columnsOf(model: Model, name: string): Record<string, any> {
 
 export function namesOf(objects: { name?: string }[]) {
   return objects.map(({ name }) => name);
+}
+
+export const MSSQL = { provider: 'mssql' };
+
+/** Each column as `name type`, with `?` after one that is nullable. */
+export function brief(
+  columns: { name: string; type: string; nullable: boolean }[] = [],
+) {
+  return columns.map(({ name, type, nullable }) =>
+    `${name} ${type}${nullable ? '?' : ''}`.trim(),
+  );
 }

@@ -1,3 +1,4 @@
+export * from './dacpac';
 export * from './files';
 export * from './generated-code';
 export * from './import-sql';

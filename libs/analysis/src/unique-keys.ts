@@ -10,7 +10,10 @@ export function uniqueKeysOf({
   indexes,
 }: Table): string[][] {
   const indexed = indexes
-    .filter(({ unique, filter }) => unique && filter === undefined)
+    .filter(
+      ({ unique, filter, disabled }) =>
+        unique && !disabled && filter === undefined,
+    )
     .map(({ keys }) => keys.map(({ column }) => column))
     .filter((columns) => columns.every((column) => column !== undefined));
   const keys = [...(primaryKey ? [primaryKey] : []), ...uniqueConstraints]

@@ -5,3 +5,6 @@ export { parseModel } from './parse-model';
 export * from './paths';
 export * from './project-marker';
 export * from './source-patterns';
+
+export { findPath } from './find-path';
+export * from './sql-project';

@@ -76,7 +76,7 @@ export function parseJsonFile<Value>(
   };
 }
 
-function readText(path: string, position: Position): string {
+export function readText(path: string, position: Position): string {
   try {
     return decodeText(readFileSync(path));
   } catch (thrown) {

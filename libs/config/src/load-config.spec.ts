@@ -67,7 +67,7 @@ it.each([
   ],
   [
     '{ "provider": "postgress" }',
-    ':1:15: error NXS102 "provider" must be one of postgres, postgresql, pgsql. The nearest is "postgres".',
+    ':1:15: error NXS102 "provider" must be one of mssql, sqlserver, sql-server, postgres, postgresql, pgsql. The nearest is "postgres".',
   ],
   [
     '{ "source": { "sql": ["a",\n 1] } }',
@@ -75,7 +75,7 @@ it.each([
   ],
   [
     '{ "provider": "postgres" }',
-    ':1:1: error NXS102 The key "source" is missing.',
+    ':1:1: error NXS102 The key "source" is missing, and',
   ],
   [
     '{ "provider": "postgres"\n  "source": {} }',

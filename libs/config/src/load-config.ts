@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { CODES, fail } from '@nx-schema/model';
+import { CODES, fail, type Position } from '@nx-schema/model';
 import {
+  CAPABILITIES,
   DEFAULTS_FILE,
   PROVIDER_ALIASES,
   type Config,
@@ -9,6 +10,7 @@ import {
 } from './config';
 import { readJsonFile, type JsonFile } from './json-file';
 import { findWorkspaceRoot } from './paths';
+import { discoverSource, resolveSource } from './resolve-source';
 import { validateConfig } from './validators.gen';
 
 /** The settings that a target's options and flags can override. */
@@ -26,29 +28,65 @@ export function loadConfig(
   const workspace = existsSync(defaultsFile) ? read(defaultsFile) : undefined;
   const project = read(resolve(configFile));
   const merged = { ...workspace?.value, ...project.value };
+  const positionOf = (key: keyof ConfigFile, ...below: string[]): Position =>
+    (key in project.value || !workspace || !(key in merged)
+      ? project
+      : workspace
+    ).positionOf([key, ...below]);
 
-  const missing = (key: string, example: string): never =>
+  const projectRoot = dirname(resolve(configFile));
+  const named = merged.provider && PROVIDER_ALIASES[merged.provider];
+  const source = merged.source
+    ? resolveSource(merged.source, projectRoot, (...keys) =>
+        positionOf('source', ...keys),
+      )
+    : discoverSource(projectRoot, named, positionOf('source'));
+  // Only SQL Server has projects and packages.
+  const provider = named ?? (source.kind === 'sql' ? undefined : 'mssql');
+  if (!provider)
     fail(
       CODES.configInvalid,
-      `The key "${key}" is missing. Add it, as in "${key}": ${example}.`,
-      project.positionOf([]),
+      'The key "provider" is missing. Add it, as in "provider": "postgres".',
+      positionOf('provider'),
     );
-  const provider = merged.provider ?? missing('provider', '"postgres"');
-  const source = merged.source ?? missing('source', '{ "sql": ["sql"] }');
-  const sourceFile = project.value.source ? project : (workspace ?? project);
 
+  const capabilities = CAPABILITIES[provider];
+  const refuse = (what: string, position: Position): never =>
+    fail(
+      CODES.configInvalid,
+      `${what} does not apply to ${provider}. Remove it, or change "provider".`,
+      position,
+    );
+  if (!capabilities.sources.includes(source.kind))
+    refuse(`"source.${source.kind}"`, source.position);
+  for (const key of ['variables', 'declarations'] as const) {
+    if (project.value[key] && !capabilities[key])
+      refuse(`"${key}"`, positionOf(key));
+  }
+
+  const variables = Object.entries({
+    ...workspace?.value.variables,
+    ...project.value.variables,
+  });
   return {
     workspaceRoot,
-    projectRoot: dirname(resolve(configFile)),
-    provider: PROVIDER_ALIASES[provider],
-    sources: source.sql.map((pattern, index) => ({
-      // A config that was written on Windows has to work in CI too.
-      pattern: pattern.replaceAll('\\', '/'),
-      position: sourceFile.positionOf(['source', 'sql', String(index)]),
-    })),
+    projectRoot,
+    provider,
+    capabilities,
+    source,
     defaultSchema: merged.defaultSchema,
     timeoutSeconds: overrides.timeoutSeconds ?? merged.timeoutSeconds ?? 30,
     outputStrategy: merged.outputStrategy ?? 'source',
     naming: { ...workspace?.value.naming, ...project.value.naming },
+    variables: new Map(
+      variables.map(([name, value]) => [name.toLowerCase(), value]),
+    ),
+    declarations: Object.entries(merged.declarations ?? {}).map(
+      ([object, types]) => ({
+        object,
+        ...types,
+        position: positionOf('declarations', object),
+      }),
+    ),
   };
 }

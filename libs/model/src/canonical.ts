@@ -21,6 +21,7 @@ const UNORDERED_LISTS = new Set([
   'domains',
   'compositeTypes',
   'sequences',
+  'synonyms',
   'uniqueConstraints',
   'foreignKeys',
   'checks',

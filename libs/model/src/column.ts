@@ -2,7 +2,8 @@ import type { QualifiedName } from './names';
 
 /**
  * What a type's values are, in terms that hold for every engine. `other` is a
- * known type that is read as text; `unknown` is one that could not be resolved.
+ * known type that is read as text, and `opaque` one that is not; `unknown` is
+ * one that could not be resolved.
  */
 export type TypeKind =
   | 'boolean'
@@ -20,6 +21,7 @@ export type TypeKind =
   | 'enum'
   | 'composite'
   | 'other'
+  | 'opaque'
   | 'unknown';
 
 /** The parts of a type. For an array, they describe its elements. */
@@ -29,6 +31,7 @@ export interface DataType {
   name: string;
   /** The width of an integer or a float. */
   bits?: number;
+  unsigned?: true;
   /** The greatest number of characters, or of bits in a bit string. */
   length?: number;
   /** Digits in a decimal, or in the fraction of a second. */
@@ -59,8 +62,18 @@ export interface Column extends Typed {
   nullable: boolean;
   /** The default, as a SQL expression. */
   default?: string;
+  /** The name of the constraint that holds the default, where someone chose one. */
+  defaultName?: string;
   identity?: Identity;
   generated?: Generated;
+  /** The engine writes it for a purpose of its own, and nobody else can. */
+  maintained?:
+    'row start' | 'row end' | 'rowversion' | 'ledger' | 'graph' | 'column set';
+  /** `SELECT *` leaves it out. */
+  hidden?: true;
+  sparse?: true;
+  /** The function that masks it from logins that may not see it. */
+  mask?: string;
   /** The only values that its CHECK constraints allow, in declared order. */
   allowedValues?: Literal[];
   collation?: string;

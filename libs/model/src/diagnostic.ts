@@ -14,7 +14,13 @@ export const CODES = {
   dataSkipped: 'NXS206',
   migrationsInvalid: 'NXS207',
   schemaEmpty: 'NXS208',
+  syntaxError: 'NXS209',
+  bodyUnreadable: 'NXS210',
+  referenceMissing: 'NXS211',
+  annotationIgnored: 'NXS212',
+  declarationUnused: 'NXS213',
   nameCollision: 'NXS301',
+  layerUnsupported: 'NXS302',
   foreignFile: 'NXS401',
   outputUnwritable: 'NXS402',
   buildFailed: 'NXS403',
@@ -100,6 +106,12 @@ export class SchemaError extends Error {
 
 export function fail(code: Code, message: string, position?: Position): never {
   throw new SchemaError([error(code, message, position)]);
+}
+
+/** Throws all the diagnostics if any of them is an error. */
+export function refuseErrors(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.some(({ severity }) => severity === 'error'))
+    throw new SchemaError(diagnostics);
 }
 
 export function messageOf(thrown: unknown): string {

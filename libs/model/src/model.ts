@@ -1,8 +1,14 @@
 import type { Routine } from './routine';
 import type { Table, View } from './table';
-import type { CompositeType, Domain, EnumType, Sequence } from './user-type';
+import type {
+  CompositeType,
+  Domain,
+  EnumType,
+  Sequence,
+  Synonym,
+} from './user-type';
 
-export type ProviderName = 'postgres';
+export type ProviderName = 'mssql' | 'postgres';
 
 /**
  * A database's schema, whatever its engine or source. It holds no timestamp,
@@ -21,6 +27,8 @@ export interface Model {
   domains: Domain[];
   compositeTypes: CompositeType[];
   sequences: Sequence[];
+  /** Absent where the engine has none. */
+  synonyms?: Synonym[];
 }
 
 export interface Schema {

@@ -1,23 +1,28 @@
 import type { Column, Typed } from './column';
 import type { QualifiedName } from './names';
+import type { Annotated } from './table';
 
 /** Overloads are separate routines of one name. */
-export interface Routine extends QualifiedName {
+export interface Routine extends QualifiedName, Annotated {
   kind: 'procedure' | 'function' | 'aggregate';
   parameters: Parameter[];
   /** Absent when it returns nothing. */
   result?: RoutineResult;
+  /** The sets of rows that a procedure sends, in order. */
+  resultSets?: { columns: Column[] }[];
+  /** It may send rows whose columns could not be told. */
+  unknownResults?: true;
   language: string;
   volatility?: 'immutable' | 'stable' | 'volatile';
   /** Stands for the body, which may hold credentials. Comments do not count. */
   bodyHash: string;
-  comment?: string;
 }
 
 export interface Parameter extends Typed {
   name?: string;
   mode: 'in' | 'out' | 'inout' | 'variadic';
   default?: string;
+  comment?: string;
 }
 
 export type RoutineResult = ScalarResult | RowResult | TriggerResult;

@@ -1,7 +1,15 @@
 import type { Column } from './column';
 import type { QualifiedName } from './names';
 
-export interface Table extends QualifiedName {
+/** What annotations in the source's comments can say of an object. */
+export interface Annotated {
+  comment?: string;
+  category?: string;
+  /** The findings that are not to be reported for it. */
+  suppress?: string[];
+}
+
+export interface Table extends QualifiedName, Annotated {
   /** In declared order. */
   columns: Column[];
   primaryKey?: Key;
@@ -19,7 +27,13 @@ export interface Table extends QualifiedName {
   inherits?: QualifiedName[];
   /** Its rows live on another server. */
   foreign?: true;
-  comment?: string;
+  /** Present while it is system-versioned. A history table with a made-up name is left out. */
+  temporal?: { start: string; end: string; history?: QualifiedName };
+  /** The table whose old rows it holds. Only the engine writes it. */
+  historyOf?: QualifiedName;
+  memoryOptimized?: true;
+  graph?: 'node' | 'edge';
+  ledger?: 'updatable' | 'append-only';
 }
 
 /** Lists only what the partition has beyond what it gets from its parent. */
@@ -37,13 +51,12 @@ export interface Partition extends QualifiedName {
   comment?: string;
 }
 
-export interface View extends QualifiedName {
+export interface View extends QualifiedName, Annotated {
   materialized: boolean;
   columns: Column[];
   definition?: string;
   indexes: Index[];
   triggers: Trigger[];
-  comment?: string;
 }
 
 export interface Constraint {
@@ -52,11 +65,13 @@ export interface Constraint {
   deferrable?: 'immediate' | 'deferred';
   /** Rows that were there before it may break it. */
   notValidated?: true;
+  disabled?: true;
   comment?: string;
 }
 
 export interface Key extends Constraint {
   columns: string[];
+  clustered?: true;
   nullsNotDistinct?: true;
 }
 
@@ -86,6 +101,8 @@ export interface Index {
   name?: string;
   unique: boolean;
   method: string;
+  clustered?: true;
+  disabled?: true;
   keys: IndexKey[];
   include?: string[];
   /** The condition of a partial index. */
@@ -117,6 +134,8 @@ export interface Trigger {
   routine?: QualifiedName;
   /** Stands for the arguments, which often hold a webhook's credentials. */
   argumentsHash?: string;
+  /** Stands for its body, where it has one in place of a routine. */
+  bodyHash?: string;
   disabled?: true;
   comment?: string;
 }

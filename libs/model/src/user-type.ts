@@ -15,6 +15,7 @@ export interface Domain extends QualifiedName, Typed {
   comment?: string;
 }
 
+/** A composite type, or SQL Server's table type. */
 export interface CompositeType extends QualifiedName {
   columns: Column[];
   comment?: string;
@@ -28,5 +29,10 @@ export interface Sequence extends QualifiedName {
   minimum: string;
   maximum: string;
   cycles: boolean;
+  comment?: string;
+}
+
+export interface Synonym extends QualifiedName {
+  target: QualifiedName & { database?: string };
   comment?: string;
 }

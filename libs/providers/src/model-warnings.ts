@@ -4,7 +4,10 @@ import {
   displayName,
   keyOf,
   warning,
+  type Column,
   type Diagnostic,
+  type QualifiedName,
+  type Routine,
 } from '@nx-schema/model';
 import type { Import } from './provider';
 
@@ -14,25 +17,67 @@ export function modelWarnings(
   config: Config,
 ): Diagnostic[] {
   const relations = [...model.tables, ...model.views];
-  if (relations.length === 0) {
+  if (relations.length + model.routines.length === 0) {
     const message =
-      'The source creates no table and no view, so there is nothing to generate. Check "source.sql".';
-    return [warning(CODES.schemaEmpty, message, config.sources[0]?.position)];
+      'The source creates no table, view or routine, so there is nothing to generate. Check "source".';
+    return [warning(CODES.schemaEmpty, message, config.source.position)];
   }
   const positions = new Map(
     definitions
-      .filter(({ kind }) => kind === 'table' || kind === 'view')
+      .filter(({ kind }) => kind !== 'type')
       .map((definition) => [keyOf(definition), definition.position]),
   );
-  return relations.flatMap((relation) =>
-    relation.columns
-      .filter(({ dataType }) => dataType.kind === 'unknown')
+  const warn = (
+    owner: QualifiedName,
+    columns: Column[],
+    explain: (names: string) => string,
+  ): Diagnostic[] => {
+    const names = columns
       .map(({ name, type }) =>
-        warning(
-          CODES.typeUnknown,
-          `The type ${type} of ${displayName(relation)}.${name} is not known, so its property is \`unknown\`. If the name is misspelt, correct it.`,
-          positions.get(keyOf(relation)),
+        type === 'unknown' ? name || '(no name)' : `${name} (${type})`,
+      )
+      .join(', ');
+    return names
+      ? [
+          warning(
+            CODES.typeUnknown,
+            `In ${displayName(owner)}, ${explain(names)}`,
+            positions.get(keyOf(owner)),
+          ),
+        ]
+      : [];
+  };
+  const ofKind = (columns: Column[], kind: string): Column[] =>
+    columns.filter(({ dataType }) => dataType.kind === kind);
+  const advice = config.capabilities.declarations
+    ? 'Correct a misspelt name, or state the type under "declarations" in the config.'
+    : 'If a name is misspelt, correct it.';
+
+  return [
+    ...[...relations, ...model.routines].flatMap((owner) =>
+      warn(
+        owner,
+        ofKind(
+          'columns' in owner ? owner.columns : resultColumnsOf(owner),
+          'unknown',
         ),
+        (names) =>
+          `the type of ${names} is not known, and so is \`unknown\`. ${advice}`,
       ),
+    ),
+    ...relations.flatMap((owner) =>
+      warn(
+        owner,
+        ofKind(owner.columns, 'opaque'),
+        (names) =>
+          `the driver gives ${names} in no fixed form, so the property is \`unknown\`. To get text, convert it in a view.`,
+      ),
+    ),
+  ];
+}
+
+function resultColumnsOf({ result, resultSets = [] }: Routine): Column[] {
+  return [...(result?.kind === 'row' ? [result] : []), ...resultSets].flatMap(
+    ({ columns }) => columns,
   );
 }

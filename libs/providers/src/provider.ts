@@ -1,3 +1,4 @@
+import type { Config } from '@nx-schema/config';
 import type {
   Diagnostic,
   Model,
@@ -8,11 +9,13 @@ import type {
 /** All that the rest of the tool knows of a database engine. */
 export interface Provider {
   /** Rejects with a `SchemaError` rather than give part of a model. */
-  importSql(source: SqlSource): Promise<Import>;
+  read(config: Config): Promise<Import>;
+  /** Changes with everything in the files that `read` depends on. */
+  fingerprint(config: Config): Promise<string> | string;
   /** Changes with every statement that the source runs, but with no comment. */
-  fingerprintStatements(source: SqlSource): string;
+  fingerprintStatements(config: Config): Promise<string> | string;
   /** Present where the engine can run in-process, for an API with no server. */
-  embed?(source: SqlSource): Promise<EmbeddedDatabase>;
+  embed?(config: Config): Promise<EmbeddedDatabase>;
 }
 
 /** Plain data, so that it can cross to a worker thread. */

@@ -1,11 +1,13 @@
 import type { ProviderName } from '@nx-schema/model';
-import { postgresProvider } from './postgres/postgres-provider';
 import type { Provider } from './provider';
 
-const PROVIDERS: Record<ProviderName, Provider> = {
-  postgres: postgresProvider,
+/** A project loads only its own engine's code. */
+const PROVIDERS: Record<ProviderName, () => Promise<Provider>> = {
+  mssql: async () => (await import('./mssql/mssql-provider')).mssqlProvider,
+  postgres: async () =>
+    (await import('./postgres/postgres-provider')).postgresProvider,
 };
 
-export function providerFor(name: ProviderName): Provider {
-  return PROVIDERS[name];
+export function providerFor(name: ProviderName): Promise<Provider> {
+  return PROVIDERS[name]();
 }

@@ -8,7 +8,7 @@ import {
 import {
   CODES,
   error,
-  SchemaError,
+  refuseErrors,
   startOf,
   warning,
   type Diagnostic,
@@ -26,7 +26,9 @@ export function findSqlSource(config: Config): {
   warnings: Diagnostic[];
 } {
   const { workspaceRoot, projectRoot, defaultSchema, timeoutSeconds } = config;
-  const entries = config.sources.map((entry) => ({
+  const entries = (
+    config.source.kind === 'sql' ? config.source.entries : []
+  ).map((entry) => ({
     ...entry,
     found: resolvePattern(projectRoot, entry.pattern),
   }));
@@ -63,8 +65,7 @@ export function findSqlSource(config: Config): {
     chains.push(...arrangeFiles(fresh, workspaceRoot));
   }
 
-  if (diagnostics.some(({ severity }) => severity === 'error'))
-    throw new SchemaError(diagnostics);
+  refuseErrors(diagnostics);
   return {
     source: {
       chains,

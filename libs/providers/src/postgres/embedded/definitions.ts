@@ -1,9 +1,10 @@
 import {
   keyOf,
   type Model,
-  type Position,
+  type Diagnostic,
   type QualifiedName,
 } from '@nx-schema/model';
+import { applyAnnotations } from '../../annotations/apply-annotations';
 import type { Definition } from '../../provider';
 import type { Statement } from '../script/statement';
 
@@ -18,32 +19,56 @@ const KIND_BY_KEYWORD: Record<string, Definition['kind'] | undefined> = {
   sequence: 'sequence',
 };
 
-/** Finds the last statement that defined each object. Dynamic SQL leaves none. */
-export function definitionsOf(
+/**
+ * Finds the last statement that defined each object, and gives the object that
+ * statement's annotations. Dynamic SQL leaves neither.
+ */
+export function attachDefinitions(
   model: Model,
   applied: Statement[],
+  diagnostics: Diagnostic[],
 ): Definition[] {
-  const positions = new Map<string, Position>();
-  const entryFor = (kind: string, name: QualifiedName): string =>
-    `${kind} ${keyOf(name)}`;
-  for (const { creates, position } of applied) {
+  const origins = new Map<
+    string,
+    Pick<Statement, 'position' | 'annotations'>
+  >();
+  const entryFor = (
+    kind: string,
+    { schema = '', name }: { schema?: string; name: string },
+  ): string => `${kind} ${keyOf({ schema, name })}`;
+  const originOf = (
+    kind: string,
+    name: { schema?: string; name: string },
+  ): Pick<Statement, 'position' | 'annotations'> | undefined =>
+    origins.get(entryFor(kind, name)) ??
+    origins.get(
+      entryFor(kind, {
+        name: name.name,
+        schema: name.schema ? '' : model.defaultSchema,
+      }),
+    );
+
+  for (const { creates, position, annotations } of applied) {
     const kind = creates && KIND_BY_KEYWORD[creates.kind];
     if (kind)
-      positions.set(
-        entryFor(kind, { schema: creates.schema ?? '', name: creates.name }),
+      origins.set(entryFor(kind, creates), {
         position,
-      );
+        annotations: creates.formerly
+          ? originOf(kind, creates.formerly)?.annotations
+          : annotations,
+      });
   }
 
   const locate = (
     kind: Definition['kind'],
     objects: QualifiedName[],
   ): Definition[] =>
-    objects.flatMap(({ schema, name }) => {
-      const position =
-        positions.get(entryFor(kind, { schema, name })) ??
-        positions.get(entryFor(kind, { schema: '', name }));
-      return position ? [{ kind, schema, name, position }] : [];
+    objects.flatMap((object) => {
+      const { position, annotations } = originOf(kind, object) ?? {};
+      if (!position) return [];
+      if (annotations)
+        diagnostics.push(...applyAnnotations(object, annotations, position));
+      return [{ kind, schema: object.schema, name: object.name, position }];
     });
   return [
     ...locate('table', model.tables),

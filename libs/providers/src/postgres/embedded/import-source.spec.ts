@@ -163,7 +163,7 @@ describe('a missing extension', () => {
           /^sql\/b_setup.sql:1:1: warning NXS204 The extension "postgis"/,
         ),
         expect.stringMatching(
-          /^sql\/a_places.sql:2:9: warning NXS205 .* public.places.at /,
+          /^sql\/a_places.sql:2:9: warning NXS205 In public.places, the type of at /,
         ),
         expect.stringMatching(
           /^sql\/a_places.sql:7:9: warning NXS204 The statement is skipped/,

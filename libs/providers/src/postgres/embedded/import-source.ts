@@ -1,9 +1,14 @@
 import type { PGlite } from '@electric-sql/pglite';
-import { SchemaError, type Diagnostic, type Position } from '@nx-schema/model';
+import {
+  canonicalModel,
+  refuseErrors,
+  type Diagnostic,
+  type Position,
+} from '@nx-schema/model';
 import type { EmbeddedDatabase, Import, SqlSource } from '../../provider';
 import { readCatalog } from '../catalog/read-catalog';
 import { readScripts } from '../script/read-scripts';
-import { definitionsOf } from './definitions';
+import { attachDefinitions } from './definitions';
 import { Engine } from './engine';
 import { extensionsOf, type ExtensionModule } from './extensions';
 import type { Load } from './load';
@@ -28,9 +33,10 @@ export async function importSource(
       unknownTypes: load.standInTypes,
     },
   );
+  const definitions = attachDefinitions(model, load.applied, load.diagnostics);
   return {
-    model,
-    definitions: definitionsOf(model, load.applied),
+    model: canonicalModel(model),
+    definitions,
     warnings: load.diagnostics,
   };
 }
@@ -102,9 +108,4 @@ async function loadSource(
   host.onStatement();
   refuseErrors(diagnostics);
   return { db, load, extensions: bundled };
-}
-
-function refuseErrors(diagnostics: Diagnostic[]): void {
-  if (diagnostics.some(({ severity }) => severity === 'error'))
-    throw new SchemaError(diagnostics);
 }

@@ -1,3 +1,5 @@
+import { endOfBlockComment, endOfLine } from '../../sql-files/scanning';
+
 export interface Token {
   /** `name` is a quoted identifier, and `command` a psql meta-command. */
   kind: 'word' | 'name' | 'string' | 'symbol' | 'command';
@@ -7,13 +9,19 @@ export interface Token {
   end: number;
 }
 
+type OnComment = (start: number, end: number) => void;
+
 const SPACE = /\s+|--[^\n]*/y;
 const WORD = /[\w\u0080-\uffff][\w$\u0080-\uffff]*/y;
 const DOLLAR_TAG = /\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$/y;
 
 /** The first token from an offset on. It finds boundaries; the server judges. */
-export function tokenAt(text: string, offset: number): Token | undefined {
-  const start = skipTrivia(text, offset);
+export function tokenAt(
+  text: string,
+  offset: number,
+  onComment?: OnComment,
+): Token | undefined {
+  const start = skipTrivia(text, offset, onComment);
   const first = text[start];
   if (first === undefined) return undefined;
   const upTo = (kind: Token['kind'], end: number): Token => ({
@@ -85,31 +93,19 @@ export function closingIndex(tokens: Token[], open: number): number {
   return tokens.length - 1;
 }
 
-export function endOfLine(text: string, offset: number): number {
-  const end = text.indexOf('\n', offset);
-  return end === -1 ? text.length : end;
-}
-
-function skipTrivia(text: string, offset: number): number {
+function skipTrivia(
+  text: string,
+  offset: number,
+  onComment?: OnComment,
+): number {
   for (;;) {
     const end = text.startsWith('/*', offset)
-      ? endOfComment(text, offset)
+      ? endOfBlockComment(text, offset)
       : offset + (matchAt(SPACE, text, offset)?.length ?? 0);
     if (end <= offset) return offset;
+    if (text[offset] === '/' || text[offset] === '-') onComment?.(offset, end);
     offset = end;
   }
-}
-
-/** Block comments nest. Gives -1 for one that never closes. */
-function endOfComment(text: string, start: number): number {
-  const marks = /\/\*|\*\//g;
-  marks.lastIndex = start;
-  let depth = 0;
-  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
-    depth += mark[0] === '/*' ? 1 : -1;
-    if (depth === 0) return marks.lastIndex;
-  }
-  return -1;
 }
 
 function endOfQuoted(

@@ -1,6 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { decodeText, isInside, relativePath } from '@nx-schema/config';
+import { isInside, relativePath } from '@nx-schema/config';
 import {
   CODES,
   error,
@@ -11,6 +11,7 @@ import {
   type Position,
 } from '@nx-schema/model';
 import type { SqlSource } from '../../provider';
+import { readSql } from '../../sql-files/read-sql';
 import { upPartOf } from '../../sql-files/up-part';
 import { parseAssignment, substituteVariables } from './psql-variables';
 import { splitScript, type MetaCommand } from './split-script';
@@ -21,9 +22,6 @@ export interface Script {
   statements: Statement[];
   migration: boolean;
 }
-
-/** Just under the longest string that Node can hold. */
-const MAX_FILE_BYTES = 500 * 2 ** 20;
 
 /** Meta-commands that only print, or steer psql's display or connection. */
 const HARMLESS =
@@ -76,7 +74,7 @@ class ScriptReader {
     const file = relativePath(this.#source.workspaceRoot, path);
     let text: string;
     try {
-      text = upPartOf(readSql(path));
+      text = upPartOf(readSql(path, declaredEncoding), ';');
     } catch (thrown) {
       this.#report(
         error(
@@ -154,28 +152,15 @@ function unsupported({ command, position }: MetaCommand): Diagnostic {
       );
 }
 
-function readSql(path: string): string {
-  if (statSync(path).size > MAX_FILE_BYTES) {
-    throw new Error(
-      'it is larger than 500 MiB. Dump the schema without its rows: pg_dump --schema-only.',
-    );
-  }
-  const bytes = readFileSync(path);
-  const opening = bytes.toString('latin1', 0, 4096);
+function declaredEncoding(opening: string): string | undefined {
   if (opening.startsWith('PGDMP')) {
     throw new Error(
       'it is a pg_dump archive. Turn it into SQL: pg_restore --schema-only --file=schema.sql.',
     );
   }
-  const text = decodeText(
-    bytes,
-    /^SET client_encoding = '(\w+)'/m
-      .exec(opening)?.[1]
-      ?.replace(/^LATIN9$/, 'iso-8859-15'),
-  );
-  if (text.includes('\0'))
-    throw new Error('it is not text. If it is compressed, unpack it.');
-  return text;
+  return /^SET client_encoding = '(\w+)'/m
+    .exec(opening)?.[1]
+    ?.replace(/^LATIN9$/, 'iso-8859-15');
 }
 
 function isFile(path: string): boolean {

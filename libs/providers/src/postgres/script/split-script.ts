@@ -1,5 +1,7 @@
 import { positionAt, startOf, type Position } from '@nx-schema/model';
-import { endOfLine, is, tokenAt, type Token } from './lexer';
+import { endOfLine } from '../../sql-files/scanning';
+import { annotationsIn } from './annotations';
+import { is, tokenAt, type Token } from './lexer';
 import { statementOf, type Statement } from './statement';
 
 export interface MetaCommand {
@@ -18,6 +20,7 @@ export function* splitScript(
 ): Generator<Statement | MetaCommand> {
   const locate = locator(text, file);
   let offset = 0;
+  let annotatedUpTo = 0;
   for (
     let first = tokenAt(text, offset);
     first;
@@ -40,6 +43,25 @@ export function* splitScript(
       const { end, terminator } = endOfStatement(text, first);
       statement = statementOf(text.slice(first.start, end), position);
       if (terminator?.value.startsWith('\\gexec')) statement.runsResults = true;
+      if (
+        /^(table|view|function|procedure)$/.test(
+          statement.creates?.kind ?? '',
+        ) &&
+        is(first, 'create')
+      ) {
+        statement.annotations = annotationsIn(
+          text,
+          annotatedUpTo,
+          first.start,
+          end,
+          statement.creates?.kind === 'table',
+        );
+      }
+      // A file's header still counts after the SET, DROP or CREATE SCHEMA that opens it.
+      if (
+        !/^(set|drop|begin|create (schema|extension))\b/.test(statement.opening)
+      )
+        annotatedUpTo = end;
       const consumed =
         terminator &&
         (is(terminator, ';') || SENDS_STATEMENT.test(terminator.value));
@@ -51,6 +73,7 @@ export function* splitScript(
       ROWS_FOLLOW.test(statement.sql)
     ) {
       ({ rows: statement.rows, end: offset } = rowsAfter(text, offset));
+      annotatedUpTo = offset;
     }
     yield statement;
   }

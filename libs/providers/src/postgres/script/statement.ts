@@ -1,4 +1,5 @@
 import type { Position } from '@nx-schema/model';
+import type { Annotations } from '../../annotations/read-annotations';
 import { is, isIdentifier, tokenize, type Token } from './lexer';
 
 export interface Statement {
@@ -7,6 +8,7 @@ export interface Statement {
   /** Its opening words in lower case, with `?` for each name or string in quotes. */
   opening: string;
   creates?: CreatedObject;
+  annotations?: Annotations;
   /** The rows that follow `COPY … FROM stdin`. */
   rows?: string;
   /** psql's `\gexec`: each value that it returns is a statement to run. */
@@ -18,6 +20,8 @@ export interface CreatedObject {
   kind: string;
   schema?: string;
   name: string;
+  /** Its name until this statement renamed or moved it. */
+  formerly?: { schema?: string; name: string };
 }
 
 const OPENING_LENGTH = 24;
@@ -64,9 +68,9 @@ function createdBy(head: Token[]): CreatedObject | undefined {
   const [verb, preposition, target] = tail.slice(qualified ? 2 : 0);
   if (!target) return undefined;
   if (is(verb, 'rename') && is(preposition, 'to'))
-    return { kind, schema, name: target.value };
+    return { kind, schema, name: target.value, formerly: { schema, name } };
   if (is(verb, 'set') && is(preposition, 'schema'))
-    return { kind, schema: target.value, name };
+    return { kind, schema: target.value, name, formerly: { schema, name } };
   return undefined;
 }
 

@@ -1,0 +1,44 @@
+import type { Config } from '@nx-schema/config';
+import { CODES, fail, refuseErrors } from '@nx-schema/model';
+import type { Provider } from '../provider';
+import { SourceLoader, type Purpose } from './load-source';
+import { buildModel } from './model/build-model';
+
+async function fingerprintOf(
+  config: Config,
+  purpose: Purpose,
+): Promise<string> {
+  const loader = new SourceLoader(config, purpose);
+  await loader.load();
+  return loader.fingerprint;
+}
+
+export const mssqlProvider: Provider = {
+  async read(config) {
+    const loader = new SourceLoader(config, 'import');
+    const catalog = await loader.load();
+    const { diagnostics } = loader;
+    // A statement that could not be parsed makes later ones fail, which is no news.
+    const hasSyntaxErrors = diagnostics.some(
+      ({ code }) => code === CODES.syntaxError,
+    );
+    refuseErrors(
+      diagnostics.filter(
+        ({ code }) => !hasSyntaxErrors || code !== CODES.statementFailed,
+      ),
+    );
+    try {
+      const built = buildModel(catalog, config.declarations, diagnostics);
+      refuseErrors(diagnostics);
+      return { ...built, warnings: diagnostics };
+    } catch (thrown) {
+      if (!(thrown instanceof RangeError)) throw thrown;
+      return fail(
+        CODES.syntaxError,
+        'A default, a check or a computed column is nested too deeply to be read. Simplify it.',
+      );
+    }
+  },
+  fingerprint: (config) => fingerprintOf(config, 'fingerprint'),
+  fingerprintStatements: (config) => fingerprintOf(config, 'statements'),
+};

@@ -1,0 +1,136 @@
+import type { Position } from '@nx-schema/model';
+import { commentAt } from '../../annotations/read-annotations';
+import { endOfBlockComment, endOfLine } from '../../sql-files/scanning';
+import type { SourceText } from './source-text';
+
+export interface Token {
+  /** `name` is in brackets or double quotes; `broken` is a quote or a comment that never closes. */
+  kind:
+    | 'word'
+    | 'name'
+    | 'variable'
+    | 'string'
+    | 'number'
+    | 'symbol'
+    | 'go'
+    | 'command'
+    | 'broken'
+    | 'end';
+  /** As written, but without its quotes. */
+  value: string;
+  /** What to match a keyword or a symbol against; empty for anything in quotes. */
+  key: string;
+  /** A string with the `N` prefix. */
+  unicode?: boolean;
+  source: SourceText;
+  start: number;
+  end: number;
+}
+
+const SPACE = /\s+/y;
+const WORD =
+  /(?:\$\([\w-]+\)|\$(?=[a-z])|[\p{L}_@#])(?:\$\([\w-]+\)|[\p{L}\p{N}\p{M}_@#$])*/iuy;
+const NUMBER = /0x[\da-f]*|[$£€]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/iy;
+const SYMBOL = /::|<>|\|\||![=<>]|[-+*/%&|^<>]=|[^]/uy;
+const GO = /go(?:[ \t]+\d+)?[ \t;]*(?=$|--|\/\*)/imy;
+const COMMAND =
+  /(?::(?:r|setvar|on|connect|error|out|exit|quit|reset|help|list\w*|xml|perftrace|ed)\b|:?!!).*/iy;
+
+export function positionOf({ source, start }: Token): Position {
+  return source.positionAt(start);
+}
+
+export function tokenize(source: SourceText): Token[] {
+  const { text } = source;
+  const tokens: Token[] = [];
+  let offset = 0;
+  let opensLine = true;
+
+  const match = (pattern: RegExp): string | undefined => {
+    pattern.lastIndex = offset;
+    return pattern.exec(text)?.[0];
+  };
+  const push = (
+    kind: Token['kind'],
+    end: number,
+    value = text.slice(offset, end),
+  ): Token => {
+    const key = kind === 'word' || kind === 'symbol' ? value.toLowerCase() : '';
+    const token: Token = { kind, value, key, source, start: offset, end };
+    tokens.push(token);
+    offset = end;
+    opensLine = false;
+    return token;
+  };
+  const pushMatch = (
+    kind: Token['kind'],
+    pattern: RegExp,
+  ): Token | undefined => {
+    const found = match(pattern);
+    return found ? push(kind, offset + found.length, found) : undefined;
+  };
+  const pushQuoted = (
+    kind: Token['kind'],
+    open: number,
+    quote: string,
+  ): Token => {
+    const close = closingQuote(text, open, quote);
+    if (close === -1)
+      return push('broken', text.length, kind === 'string' ? 'string' : 'name');
+    return push(
+      kind,
+      close + 1,
+      text.slice(open + 1, close).replaceAll(quote + quote, quote),
+    );
+  };
+
+  while (offset < text.length) {
+    const space = match(SPACE);
+    const first = text[offset];
+    const second = text[offset + 1];
+    if (space) {
+      opensLine ||= space.includes('\n');
+      offset += space.length;
+    } else if (
+      (first === '-' && second === '-') ||
+      (first === '/' && second === '*')
+    ) {
+      const end = endOfComment(text, offset);
+      if (end === -1) push('broken', text.length, 'comment');
+      else {
+        source.comments.push(
+          commentAt(text, offset, end, source.comments.at(-1)),
+        );
+        offset = end;
+      }
+    } else if (first === "'") pushQuoted('string', offset, "'");
+    else if ((first === 'N' || first === 'n') && second === "'")
+      pushQuoted('string', offset + 1, "'").unicode = true;
+    else if (first === '[') pushQuoted('name', offset, ']');
+    else if (first === '"') pushQuoted('name', offset, '"');
+    else if (!(
+      opensLine &&
+      (pushMatch('go', GO) ?? pushMatch('command', COMMAND))
+    )) {
+      if (!(
+        pushMatch(first === '@' ? 'variable' : 'word', WORD) ??
+        pushMatch('number', NUMBER)
+      ))
+        pushMatch('symbol', SYMBOL);
+    }
+  }
+  return tokens;
+}
+
+function closingQuote(text: string, open: number, quote: string): number {
+  let index = text.indexOf(quote, open + 1);
+  while (index !== -1 && text[index + 1] === quote)
+    index = text.indexOf(quote, index + 2);
+  return index;
+}
+
+function endOfComment(text: string, start: number): number {
+  return text[start] === '-'
+    ? endOfLine(text, start)
+    : endOfBlockComment(text, start);
+}
