@@ -1,5 +1,5 @@
 import type { Layer } from '@nx-schema/config';
-import type { ProviderName } from '@nx-schema/model';
+import { CODES, fail, type ProviderName } from '@nx-schema/model';
 
 export interface Packages {
   dependencies: Record<string, string>;
@@ -20,7 +20,9 @@ const SHARED: Record<Layer, Packages> = {
   controllers: { dependencies: { fastify: '^5.12.10' }, devDependencies: {} },
 };
 
-const BY_PROVIDER: Record<ProviderName, Record<Layer, Packages>> = {
+/** An engine has the layers that libs/runtime has code for. */
+const BY_PROVIDER: Record<ProviderName, Partial<Record<Layer, Packages>>> = {
+  mssql: { entities: NOTHING },
   postgres: {
     entities: NOTHING,
     repositories: {
@@ -45,7 +47,7 @@ export function packagesFor(
 ): Packages {
   const all = layers.flatMap((layer) => [
     SHARED[layer],
-    BY_PROVIDER[provider][layer],
+    BY_PROVIDER[provider][layer] ?? NOTHING,
   ]);
   const merged = (kind: keyof Packages): Record<string, string> =>
     Object.fromEntries(
@@ -55,4 +57,13 @@ export function packagesFor(
     dependencies: merged('dependencies'),
     devDependencies: merged('devDependencies'),
   };
+}
+
+export function requireLayer(layer: Layer, provider: ProviderName): void {
+  if (BY_PROVIDER[provider][layer]) return;
+  const offered = Object.keys(BY_PROVIDER[provider]).join(' and ');
+  fail(
+    CODES.layerUnsupported,
+    `There are no ${layer} for ${provider}. Generate its ${offered} instead.`,
+  );
 }

@@ -3,6 +3,7 @@ import { renderControllers } from './controllers/render-controllers';
 import { renderEntities } from './entities/render-entities';
 import type { GeneratedFile } from './generated-file';
 import type { ImportPaths } from './layer-imports';
+import { requireLayer } from './packages';
 import type { Plan } from './plan/plan';
 import { renderRepositories } from './repositories/render-repositories';
 
@@ -21,5 +22,6 @@ export function renderLayer(
   plan: Plan,
   paths: Partial<ImportPaths> = {},
 ): GeneratedFile[] {
+  requireLayer(layer, plan.provider);
   return RENDERERS[layer](plan, { entities: '', repositories: '', ...paths });
 }

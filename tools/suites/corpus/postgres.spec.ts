@@ -1,15 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Model, Partition, Table } from '@nx-schema/model';
 import { Workspace } from '@nx-schema/testing';
-
-const corpus = resolve(process.env.NX_SCHEMA_CORPUS ?? '');
-if (!existsSync(join(corpus, 'postgres'))) {
-  throw new Error(
-    'Set NX_SCHEMA_CORPUS to a folder of public schemas. docs/architecture.md describes it.',
-  );
-}
-const readme = readFileSync(join(corpus, 'README.md'), 'utf8').split('\n');
+import { corpus, entryFor } from './corpus';
 
 /** As PostgreSQL counts: partitions are tables, and materialized views are not views. */
 function countsOf({ tables, views }: Model) {
@@ -33,8 +26,7 @@ function countsOf({ tables, views }: Model) {
 }
 
 describe.each(readdirSync(join(corpus, 'postgres')))('%s', (name) => {
-  const entry =
-    readme.find((line) => line.startsWith(`| postgres/${name} `)) ?? '';
+  const entry = entryFor(`postgres/${name}`);
   let workspace: Workspace;
   let model: Model;
 

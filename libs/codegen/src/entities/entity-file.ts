@@ -9,7 +9,7 @@ import { valueTypeOf, withShapeOf } from './value-type';
 
 /** All the types of one table or view. */
 export function entityFile(entity: Entity, plan: Plan): GeneratedFile {
-  const { source, names, properties, isView } = entity;
+  const { source, names, properties, isView, readOnly } = entity;
   const imports = new Imports(entity.file, Object.values({ ...names }));
   const member = ({ name, column }: Property, optional: boolean): string[] => [
     ...docComment(column.comment),
@@ -22,9 +22,9 @@ export function entityFile(entity: Entity, plan: Plan): GeneratedFile {
   const writable = properties.filter(({ write }) => write !== 'never');
   const subject = `\`${displayName(source)}\``;
 
-  const writeTypes = isView
+  const writeTypes = readOnly
     ? [names.insert, names.update].map((name) => [
-        '/** A view is read-only. */',
+        `/** A ${isView ? 'view' : 'history table'} is read-only. */`,
         `export type ${name} = never;`,
       ])
     : [

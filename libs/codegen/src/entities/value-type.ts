@@ -15,6 +15,7 @@ const PRIMITIVES: Partial<Record<TypeKind, string>> = {
   boolean: 'boolean',
   float: 'number',
   binary: 'Uint8Array',
+  opaque: 'unknown',
   unknown: 'unknown',
 };
 

@@ -60,7 +60,8 @@ export function planSchema(
     if (lostTo) warnings.push(collision(owner, lostTo, names.row));
 
     const isView = 'materialized' in source;
-    const properties = propertiesOf(source, isView, warnings);
+    const readOnly = isView || source.historyOf !== undefined;
+    const properties = propertiesOf(source, readOnly, warnings);
     const collection: [Words, ...Words[]] = [
       plural,
       written,
@@ -69,6 +70,7 @@ export function planSchema(
     return {
       source,
       isView,
+      readOnly,
       schema,
       names,
       file: `${schema.folder}/${files.take(owner, [choice, [...choice, 'row']], kebabCase)}`,

@@ -44,6 +44,8 @@ export interface EnumPlan {
 export interface Entity {
   source: Table | View;
   isView: boolean;
+  /** A view, or a history table, which only the engine writes. */
+  readOnly: boolean;
   schema: SchemaPlan;
   names: EntityNames;
   /** Its file in every layer, without the extension. */
@@ -52,7 +54,7 @@ export interface Entity {
   accessor: string;
   route: string;
   properties: Property[];
-  /** Empty where there is none, which makes the entity read-only. */
+  /** Empty where there is none, which leaves its repository no way to write. */
   key: Property[];
   /** The unique keys beside the primary one. */
   finders: { name: string; properties: Property[] }[];

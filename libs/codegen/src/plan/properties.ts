@@ -15,7 +15,7 @@ import type { Entity, Property } from './plan';
 /** Names go in declared order, so that a new column never renames an old one. */
 export function propertiesOf(
   source: Table | View,
-  isView: boolean,
+  readOnly: boolean,
   warnings: Diagnostic[],
 ): Property[] {
   const scope = new Scope(OBJECT_MEMBERS);
@@ -29,17 +29,19 @@ export function propertiesOf(
     );
     const name = camelCase(choice);
     if (lostTo) warnings.push(collision(owner, lostTo, name));
-    return { name, column, write: isView ? 'never' : writeRuleOf(column) };
+    return { name, column, write: readOnly ? 'never' : writeRuleOf(column) };
   });
 }
 
 function writeRuleOf({
   generated,
+  maintained,
   identity,
   nullable,
   default: fallback,
 }: Column): Property['write'] {
-  if (generated ?? identity?.generation === 'always') return 'never';
+  if (generated ?? maintained ?? identity?.generation === 'always')
+    return 'never';
   return nullable || identity || fallback !== undefined
     ? 'optional'
     : 'required';

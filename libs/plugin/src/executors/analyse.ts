@@ -10,7 +10,7 @@ import { executor } from './lib/task';
 
 export default executor<Overrides>(async (options, task) => {
   const config = task.config(task.project, options);
-  const stamp = stampOf(config);
+  const stamp = await stampOf(config);
   const { model, definitions, warnings } = await readDatabase(config);
 
   const folder = new DiskFolder(task.project.root, task.workspaceRoot);

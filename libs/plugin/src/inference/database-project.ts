@@ -27,7 +27,7 @@ export function databaseProject(
     namedInputs: namedInputs(project, context),
     targets: {
       ...(source.needsFingerprint && {
-        fingerprint: fingerprintTarget(context),
+        fingerprint: fingerprintTarget(source, context),
       }),
       analyse: analyseTarget(source, context),
       analyze: {
@@ -41,7 +41,7 @@ export function databaseProject(
 }
 
 function analyseTarget(
-  { inputs, needsFingerprint }: SourceInputs,
+  { filesets, needsFingerprint }: SourceInputs,
   context: InferenceContext,
 ): TargetConfiguration {
   return {
@@ -51,10 +51,13 @@ function analyseTarget(
     inputs: [
       `{projectRoot}/${CONFIG_FILE}`,
       `{workspaceRoot}/${DEFAULTS_FILE}`,
-      ...inputs,
+      // A plain fileset tells `nx affected`, but skips git-ignored files.
       ...(needsFingerprint
         ? [{ dependentTasksOutputFiles: `**/${FINGERPRINT_FILE}` }]
-        : []),
+        : filesets.flatMap((fileset) => [
+            fileset,
+            { fileset, includeIgnored: true },
+          ])),
       ...pluginInputs(context),
       { externalDependencies: [] },
     ],
@@ -66,10 +69,15 @@ function analyseTarget(
   };
 }
 
-function fingerprintTarget({ plugin }: InferenceContext): TargetConfiguration {
+function fingerprintTarget(
+  { filesets }: SourceInputs,
+  { plugin }: InferenceContext,
+): TargetConfiguration {
   return {
     executor: `${plugin}:fingerprint`,
     cache: false,
+    // Nothing hashes these; they are here for `nx affected`.
+    inputs: filesets,
     outputs: [`{projectRoot}/${FINGERPRINT_FILE}`],
     metadata: { description: 'Hash a source that Nx cannot see.' },
   };
@@ -98,7 +106,11 @@ function namedInputs(
     ...workspaceInput(context, 'default'),
     `!{projectRoot}/${ANALYSIS_FOLDER}/**/*`,
   ];
-  const withoutSql = [...withoutOutputs, `!{projectRoot}/${SQL_FILES}`];
+  const withoutSql = [
+    ...withoutOutputs,
+    `!{projectRoot}/${SQL_FILES}`,
+    '!{projectRoot}/**/*.{dacpac,bacpac}',
+  ];
   return {
     // A target of the user's own, such as a SQL linter, may care for comments.
     default: context.projects.hasOwnTargets(project)

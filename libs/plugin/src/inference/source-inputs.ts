@@ -11,22 +11,22 @@ import {
 import { SchemaError } from '@nx-schema/model';
 import { realPath } from '../workspace/installation';
 import type { Project } from '../workspace/schema-projects';
-import type { Inputs } from './context';
+import { projectPatterns } from './project-paths';
 
 export const SQL_FILES = '**/*.[sS][qQ][lL]';
 
 export interface SourceInputs {
-  inputs: Inputs;
+  /** They cover the files that the config names. Through them `nx affected` sees an edit. */
+  filesets: string[];
   /** Part of the source is where no fileset can reach it. */
   needsFingerprint: boolean;
 }
 
-/** Filesets that cover at least every file that the import reads. */
 export function sourceInputs(
   project: Project,
   workspaceRoot: string,
 ): SourceInputs {
-  const patterns = patternsOf(project, workspaceRoot);
+  const { patterns, readsAnyFile } = sourceOf(project, workspaceRoot);
   const visible = patterns.filter(({ path }) => isVisible(path, workspaceRoot));
   const outside = visible
     .map((pattern) =>
@@ -37,32 +37,39 @@ export function sourceInputs(
         !(glob.startsWith(`${project.root}/`) && /(\.sql|\[lL\])$/.test(glob)),
     )
     .map((glob) => `{workspaceRoot}/${glob}`);
-
-  // The plain form tells `nx affected`; the other also hashes git-ignored files.
-  const filesets = [`{projectRoot}/${SQL_FILES}`, ...new Set(outside)];
   return {
-    inputs: filesets.flatMap((fileset) => [
-      fileset,
-      { fileset, includeIgnored: true },
-    ]),
+    filesets: [`{projectRoot}/${SQL_FILES}`, ...new Set(outside)],
     needsFingerprint:
+      readsAnyFile ||
       visible.length < patterns.length ||
       visible.some(({ path }) => holdsLink(path)),
   };
 }
 
-function patternsOf({ root }: Project, workspaceRoot: string): SourcePattern[] {
+function sourceOf(
+  { root }: Project,
+  workspaceRoot: string,
+): { patterns: SourcePattern[]; readsAnyFile: boolean } {
   try {
-    const { sources, projectRoot } = loadConfig(
+    const { source, projectRoot, capabilities } = loadConfig(
       join(workspaceRoot, root, CONFIG_FILE),
       {},
       workspaceRoot,
     );
-    return sources
-      .map(({ pattern }) => resolvePattern(projectRoot, pattern))
-      .filter(({ kind }) => kind !== 'exclusion');
+    const patterns =
+      source.kind === 'sql'
+        ? source.entries.map(({ pattern }) =>
+            resolvePattern(projectRoot, pattern),
+          )
+        : projectPatterns(source.path, workspaceRoot);
+    return {
+      patterns: patterns.filter(({ kind }) => kind !== 'exclusion'),
+      readsAnyFile: capabilities.readsAnyFile,
+    };
   } catch (thrown) {
-    if (thrown instanceof SchemaError) return [];
+    // The fingerprint reports the fault, or sees a source that appears later in the run.
+    if (thrown instanceof SchemaError)
+      return { patterns: [], readsAnyFile: true };
     throw thrown;
   }
 }

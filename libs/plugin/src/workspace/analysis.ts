@@ -12,8 +12,8 @@ import { buildId } from './installation';
 import { ANALYSIS_FILES } from './layout';
 import { diskReader } from './schema-projects';
 
-export function stampOf(config: Config): string {
-  return `${fingerprint([buildId(), fingerprintSource(config)])}\n`;
+export async function stampOf(config: Config): Promise<string> {
+  return `${fingerprint([buildId(), await fingerprintSource(config)])}\n`;
 }
 
 /** Whether `analyse` last ran on the source that has this stamp. */

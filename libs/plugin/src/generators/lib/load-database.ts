@@ -44,7 +44,7 @@ export async function loadDatabase(
     return loadPending(tree, project);
 
   const config = configOf(tree.root, project);
-  const stamp = stampOf(config);
+  const stamp = await stampOf(config);
   const last = lastImports.get(config.projectRoot);
   if (last?.stamp === stamp) return { config, model: last.model, warnings: [] };
   if (isAnalysed(config, stamp))

@@ -1,0 +1,15 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+export const corpus = resolve(process.env.NX_SCHEMA_CORPUS ?? '');
+if (!existsSync(join(corpus, 'postgres'))) {
+  throw new Error(
+    'Set NX_SCHEMA_CORPUS to a folder of public schemas. docs/architecture.md describes it.',
+  );
+}
+const readme = readFileSync(join(corpus, 'README.md'), 'utf8').split('\n');
+
+/** The README's row for a schema, such as `postgres/pagila`. */
+export function entryFor(folder: string) {
+  return readme.find((line) => line.startsWith(`| ${folder} `)) ?? '';
+}
