@@ -9,7 +9,8 @@ import {
 import type * as Saxes from 'saxes';
 import { findPath } from './find-path';
 import { readText } from './json-file';
-import { relativePath } from './paths';
+import { holds } from './msbuild-condition';
+import { isInside, relativePath } from './paths';
 
 /** An entry of an `ItemGroup`. Its attributes and child elements are alike to MSBuild. */
 export interface Item {
@@ -46,8 +47,32 @@ export function readMsBuild(
     sdks: [],
     texts: new Map(),
   };
-  readInto(project, path, workspaceRoot);
+  const shared = (name: string): string | undefined =>
+    nearest(dirname(path), name, workspaceRoot);
+  for (const file of [
+    shared('Directory.Build.props'),
+    path,
+    shared('Directory.Build.targets'),
+  ]) {
+    if (file && !project.texts.has(file))
+      readInto(project, file, workspaceRoot);
+  }
   return project;
+}
+
+/** MSBuild takes the first in the folders above. We stop at the workspace, so that every clone agrees. */
+function nearest(
+  folder: string,
+  name: string,
+  workspaceRoot: string,
+): string | undefined {
+  const found = findPath(folder, name);
+  return (
+    found ??
+    (folder !== workspaceRoot && isInside(workspaceRoot, folder)
+      ? nearest(dirname(folder), name, workspaceRoot)
+      : undefined)
+  );
 }
 
 function readInto(
@@ -84,7 +109,7 @@ function readInto(
     const applies =
       (parent?.applies ?? true) &&
       name !== 'Target' &&
-      holds(expand(attributes.Condition ?? ''));
+      holds(expand(attributes.Condition ?? ''), dirname(path));
     open.push({ name, applies, text: '' });
     project.sdks.push(
       attributes.Sdk ?? '',
@@ -134,13 +159,4 @@ function readInto(
     );
   });
   parser.write(source.trimStart()).close();
-}
-
-/** Only a plain comparison can be false. A property that is not set is empty. */
-function holds(condition: string): boolean {
-  const [, left, operator, right] =
-    /^\s*'([^']*)'\s*([=!])=\s*'([^']*)'\s*$/.exec(
-      condition.replace(/\$\(\w+\)/g, '').toLowerCase(),
-    ) ?? [];
-  return operator === undefined || (left === right) === (operator === '=');
 }

@@ -29,13 +29,16 @@ describe('SQL projects', () => {
   it('builds the items of a classic project, however their paths are spelt', async () => {
     const { model, warnings } = await read({
       'db/Shop.sqlproj': project(`
-        <PropertyGroup><DefaultSchema>app</DefaultSchema><Common>..\\Common</Common></PropertyGroup>
+        <PropertyGroup><Common>..\\Common</Common></PropertyGroup>
         <Import Project="$(MSBuildExtensionsPath)\\SqlTasks.targets" /><Import Project="more.props" />
         <ItemGroup>
           <Build Include="TABLES\\a%20%28old%29.SQL;$(Common)\\**\\*.sql" Exclude="..\\common\\x\\skip.sql" /><Build Include="gone.sql" />
-          <Build Include="release.sql" Condition=" '$(Configuration)' == 'Release' " /><None Include="notes.sql" /><PostDeploy Include="post.sql" />
+          <Build Include="release.sql" Condition=" ('$(Configuration)' == 'Release' and '$(Platform)' == 'AnyCPU') or !Exists('notes.sql')" /><None Include="notes.sql" /><PostDeploy Include="post.sql" />
           <SqlCmdVariable Include="Name"><DefaultValue>c</DefaultValue></SqlCmdVariable>
         </ItemGroup>`),
+      'db/Directory.Build.props': project(
+        '<PropertyGroup><DefaultSchema>app</DefaultSchema></PropertyGroup>',
+      ),
       'db/more.props': project(
         '<ItemGroup><Build Include="named.sql" /></ItemGroup>',
       ),

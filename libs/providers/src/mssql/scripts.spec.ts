@@ -128,6 +128,72 @@ it('works out guards, and the SQL that scripts put together', async () => {
   ]);
 });
 
+it.each([
+  ["IF OBJECT_ID('t', 'V') IS NOT NULL DROP VIEW t", 'id n'],
+  [
+    "IF EXISTS (SELECT * FROM sys.columns WHERE object_id = OBJECT_ID('t') AND name = 'old') ALTER TABLE t DROP COLUMN n",
+    'id n',
+  ],
+  [
+    "IF EXISTS (SELECT 1 FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_NAME = 't' AND COLUMN_NAME = 'n') ALTER TABLE t DROP COLUMN n",
+    'id',
+  ],
+  [
+    "IF EXISTS (SELECT * FROM sysobjects WHERE name = 't' AND type IN ('P', 'PC')) DROP TABLE t",
+    'id n',
+  ],
+  [
+    "IF OBJECTPROPERTY(OBJECT_ID('none'), 'IsUserTable') = 1 DROP TABLE t",
+    'id n',
+  ],
+  [
+    "IF OBJECT_ID('t') IS NOT NULL RETURN CREATE TABLE t (a int)\nGO\nALTER TABLE t ADD z int",
+    'id n z',
+  ],
+  [
+    'IF @@ERROR <> 0 BEGIN ROLLBACK RETURN END ALTER PARTITION FUNCTION f() MERGE RANGE (1) ALTER TABLE t ADD z int',
+    'id n z',
+  ],
+  [
+    'CREATE TABLE tempdb.dbo.a (a int) CREATE SCHEMA s CREATE TABLE t (a int)',
+    'id n',
+  ],
+])('follows the migration %s', async (sql, columns) => {
+  const { model, warnings } = await read({
+    '1.sql': 'CREATE TABLE t (id int, n int)',
+    '2.sql': sql,
+  });
+  expect([namesOf(model.tables[0]!.columns).join(' '), warnings]).toEqual([
+    columns,
+    [],
+  ]);
+});
+
+it("follows Entity Framework's way to drop a default, describe a column and add a period", async () => {
+  const { model, warnings } = await read(`
+    CREATE TABLE t (id int PRIMARY KEY, n int DEFAULT 1, s datetime2 NOT NULL, e datetime2 NOT NULL);
+    DECLARE @var0 sysname, @text sql_variant;
+    SELECT @var0 = [d].[name] FROM [sys].[default_constraints] [d] INNER JOIN [sys].[columns] [c] ON [d].[parent_column_id] = [c].[column_id]
+    WHERE ([d].[parent_object_id] = OBJECT_ID(N'[t]') AND [c].[name] = N'n');
+    IF @var0 IS NOT NULL EXEC(N'ALTER TABLE [t] DROP CONSTRAINT [' + @var0 + '];');
+    SET @text = CONCAT(N'a', NCHAR(10), N'b');
+    EXEC sp_addextendedproperty 'MS_Description', @text, 'SCHEMA', 'dbo', 'TABLE', N't';
+    ALTER TABLE t ADD PERIOD FOR SYSTEM_TIME (s, e) ALTER TABLE t SET (SYSTEM_VERSIONING = ON)`);
+  expect([columnsOf(model, 't').n.default, warnings]).toEqual([undefined, []]);
+  expect(model.tables).toMatchObject([
+    { comment: 'a\nb', temporal: { start: 's', end: 'e' } },
+  ]);
+});
+
+it('carries an identity into a table that a query makes', async () => {
+  const { model } =
+    await read(`CREATE TABLE t (id int IDENTITY(5, 1)) SELECT * INTO u FROM t
+    SELECT a.id INTO v FROM t a JOIN t b ON 1 = 1 SELECT IDENTITY(int, 7, 1) AS id INTO w FROM t`);
+  expect(
+    model.tables.map(({ columns }) => columns[0]?.identity?.start),
+  ).toEqual(['5', '5', undefined, '7']);
+});
+
 it("keeps a history table's columns in step, and the table when versioning ends", async () => {
   const create = `CREATE TABLE t (id int IDENTITY PRIMARY KEY)
     ALTER TABLE t ADD s datetime2 GENERATED ALWAYS AS ROW START, e datetime2 GENERATED ALWAYS AS ROW END, PERIOD FOR SYSTEM_TIME (s, e)
@@ -254,6 +320,11 @@ describe('faults', () => {
       /b.sql:1:1: .*already defined at sql\/a.sql:1/,
     ],
     [{ '1.sql': 'DROP TABLE t' }, /the table "t" does not exist/],
+    [
+      { 'a.sql': 'CREATE VIEW v AS SELECT 1 AS a, 2' },
+      /Column 2 of dbo.v has no name/,
+    ],
+    [{ 'a.sql': 'CREATE TABLE $schema$.t (a int)' }, /\$schema\$ has no value/],
     [{ 'a.sql': ':r a.sql' }, /includes itself/],
     [
       { 'a.sql': "DECLARE @s varchar(9) = 'EXEC(@s)' EXEC(@s)" },
@@ -285,6 +356,14 @@ describe('faults', () => {
     [
       'CREATE TABLE t (a int) CREATE TABLE files AS FILETABLE',
       /NXS203 The file table files/,
+    ],
+    [
+      "CREATE TABLE t (a int) CREATE TABLE u (a int) IF DB_NAME() = 'Test' DROP TABLE t",
+      /NXS203 Only a server could tell/,
+    ],
+    [
+      'BEGIN TRAN CREATE TABLE t (a int) ROLLBACK',
+      /NXS203 ROLLBACK is not followed/,
     ],
     ['CREATE PROC p AS SELECT 1 +', /:1:28: warning NXS210/],
   ])('warns of %s', async (sql, message) => {

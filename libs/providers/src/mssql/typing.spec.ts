@@ -48,6 +48,11 @@ it.each([
     "SELECT tiny AS a, code AS b, NULL AS c FROM lap UNION ALL (SELECT ms, 'four', day FROM lap)",
     'a int, b varchar(4)?, c date?',
   ],
+  ['SELECT ISNULL(up, 0) a FROM car GROUP BY ROLLUP (ISNULL(up, 0))', 'a int?'],
+  [
+    "SELECT ms << 1 a, REPLACE(code, 'a', N'b') b, LEN(CAST(code AS varchar(max))) c FROM {oj lap LEFT JOIN car ON 1 = 1} WHERE MATCH(a-(e)->b) AND CONTAINS(name, 'x', LANGUAGE 1033)",
+    'a int?, b nvarchar(4000)?, c bigint?',
+  ],
   ['SELECT up FROM car WHERE up IS NOT NULL', 'up int'],
   ['SELECT car, COUNT(*) n FROM lap GROUP BY ROLLUP (car)', 'car int?, n int'],
   [
@@ -115,6 +120,14 @@ it.each([
     'DECLARE @t TABLE (a bit NOT NULL), @d date INSERT @t SELECT 1 SELECT *, @d d FROM @t SELECT id, @n n FROM @ids',
     ['a bit, d date?', 'id bigint, n smallint?'],
   ],
+  [
+    'SELECT COALESCE(up, 0) a, id, id gone INTO #t FROM car ALTER TABLE #t ALTER COLUMN id bigint ALTER TABLE #t DROP COLUMN gone SELECT * FROM #t',
+    ['a int?, id bigint?'],
+  ],
+  [
+    'SELECT 1 a IF @n = 1 BEGIN SELECT 2 b SELECT 3 c END',
+    ['a int', 'b int', 'c int'],
+  ],
   ['SELECT ms INTO #t FROM lap SELECT @n = 1 SELECT * FROM #t', ['ms int']],
   ['IF @n = 1 SELECT id FROM car ELSE SELECT up AS id FROM car', ['id int?']],
   [
@@ -142,6 +155,7 @@ it.each([
   'EXEC (@sql)',
   'SELECT * FROM sys.tables',
   'IF @n = 1 SELECT 1 AS a ELSE SELECT 1 AS b',
+  'IF @n = 1 SELECT 1 AS a SELECT 1 AS b',
   'EXEC p',
 ])('does not guess at %s, and takes a declaration (case 35)', async (body) => {
   expect(await procedure(body)).toMatchObject({

@@ -82,7 +82,7 @@ export function alterTable(
 /** Adds all of a body, or refuses and adds none of it. */
 export function addTo(
   table: TableDefinition,
-  { columns, constraints, indexes }: TableBody,
+  { columns, constraints, indexes, period = [] }: TableBody,
 ): void {
   const after = { ...table, columns: [...table.columns, ...columns] };
   refuseRepeats(after.columns, 'a column', table);
@@ -107,10 +107,17 @@ export function addTo(
   for (const name of [
     ...constraints.flatMap(columnsOf),
     ...indexes.flatMap(indexedColumnsOf),
+    ...period,
   ])
     requireColumn(after, name);
 
   table.columns = after.columns;
+  period.forEach((name, index) =>
+    Object.assign(columnOf(table, name), {
+      maintained: index === 0 ? 'row start' : 'row end',
+      nullable: false,
+    }),
+  );
   table.indexes.push(...indexes);
   for (const constraint of constraints) {
     // Migrations drop an unnamed default by dynamic SQL, which we cannot follow.

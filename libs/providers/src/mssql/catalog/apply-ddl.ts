@@ -1,5 +1,5 @@
 import { displayName } from '@nx-schema/model';
-import type { Name } from '../syntax/cursor';
+import { isTemporary, type Name } from '../syntax/cursor';
 import type { Ddl, DropKind, Mode } from '../syntax/statement-ast';
 import {
   addTo,
@@ -12,7 +12,7 @@ import type { Definition } from './definitions';
 
 /** Carries a statement out, or throws a `Refusal`. Temporary objects are not schema. */
 export function applyDdl(ddl: Ddl, catalog: Catalog): void {
-  if ('table' in ddl && ddl.table.name.startsWith('#')) return;
+  if ('table' in ddl && isTemporary(ddl.table)) return;
   switch (ddl.kind) {
     case 'define':
       if (!ddl.definition.name.startsWith('#'))
@@ -67,7 +67,7 @@ export function applyDdl(ddl: Ddl, catalog: Catalog): void {
     }
     case 'drop': {
       const absent = ddl.names.filter(
-        (name) => !name.name.startsWith('#') && !drop(ddl.what, name, catalog),
+        (name) => !isTemporary(name) && !drop(ddl.what, name, catalog),
       );
       if (absent[0] && !ddl.ifExists)
         throw new Refusal(
@@ -79,13 +79,13 @@ export function applyDdl(ddl: Ddl, catalog: Catalog): void {
 }
 
 function define(definition: Definition, mode: Mode, catalog: Catalog): void {
-  const variable = /\$\([\w-]+\)/.exec(
-    definition.schema + definition.name,
+  const variable = /\$\([\w-]+\)|\$\w+\$/.exec(
+    `${definition.schema}.${definition.name}`,
   )?.[0];
   if (variable)
     throw new Refusal(
       'invalid',
-      `the SQLCMD variable ${variable} has no value; give it one under "variables" in the config`,
+      `the variable ${variable} has no value; give it one under "variables" in the config`,
     );
 
   if (definition.kind === 'table' || definition.kind === 'table type') {

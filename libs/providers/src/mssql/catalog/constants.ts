@@ -1,25 +1,18 @@
-import { tokenize } from '../script/lexer';
-import { SourceText } from '../script/source-text';
+import { partsIn } from '../script/name-parts';
 import { nameOf } from '../syntax/cursor';
-import { bracket, termsOf } from '../syntax/print-expression';
-import type { Expression, Query } from '../syntax/query-ast';
+import { bracket } from '../syntax/print-expression';
+import type { Expression, Query, Select } from '../syntax/query-ast';
 import { named, type Catalog } from './catalog';
+import {
+  defaultFoundBy,
+  finds,
+  hasTypeCode,
+  searchIn,
+  type Search,
+} from './catalog-search';
 
 /** `undefined` is a value that only a server could tell. */
 export type Constant = string | number | boolean | null | undefined;
-
-/** The parts of a name that is given as a string. */
-export function partsIn(text: string): string[] {
-  return (
-    text
-      .match(/\[(?:[^\]]|\]\])*\]|"(?:[^"]|"")*"|[^.]+/g)
-      ?.map((part) =>
-        /^["[]/.test(part)
-          ? (tokenize(new SourceText(part, ''))[0]?.value ?? '')
-          : part.trim(),
-      ) ?? []
-  );
-}
 
 /** Works out what scripts ask in their guards, and what they put together to run. */
 export class Constants {
@@ -78,6 +71,13 @@ export class Constants {
       return catalog.defaultSchema;
     const values = expressions.map((expression) => this.evaluate(expression));
     const [first, second] = values;
+    if (/^n?char$/.test(name) && typeof first === 'number')
+      return String.fromCharCode(first);
+    if (
+      first === null &&
+      /^(objectproperty|columnproperty|quotename)$/.test(name)
+    )
+      return null;
     if (
       typeof first !== 'string' ||
       !values.every((value) => typeof value === 'string')
@@ -87,10 +87,14 @@ export class Constants {
     const subject = nameOf(partsIn(first));
     // An id's value is the server's, but whether there is one is ours to say.
     const idOf = (found: unknown): Constant => (found ? true : null);
-    if (name === 'object_id')
-      return subject.name.startsWith('#')
-        ? undefined
-        : idOf(catalog.find(subject) ?? catalog.ownerOf(subject));
+    if (name === 'object_id' && !subject.name.startsWith('#')) {
+      const found = catalog.find(subject);
+      return idOf(
+        found
+          ? typeof second !== 'string' || hasTypeCode(found, second)
+          : catalog.ownerOf(subject),
+      );
+    }
     if (name === 'type_id') return idOf(catalog.find(subject, 'type'));
     if (name === 'col_length') {
       const table = catalog.find(subject);
@@ -102,21 +106,39 @@ export class Constants {
     return name === 'concat' ? values.join('') : undefined;
   }
 
-  /** A search by the id of something that is not there finds nothing. */
+  /** Follows `SELECT @name = …`, whose value is known only for the lookup of a default. */
+  assignFrom(select: Select): void {
+    for (const item of select.items) {
+      if (item.kind !== 'assignment') continue;
+      const search = this.#search(select);
+      const name = search && defaultFoundBy(search, this.#catalog);
+      const isQuoted =
+        item.value.kind === 'call' &&
+        /^quotename$/i.test(item.value.parts.join());
+      const found = isQuoted
+        ? name && bracket(name)
+        : item.value.kind === 'column'
+          ? name
+          : undefined;
+      this.variables.set(
+        item.variable.toLowerCase(),
+        select.from.length === 0 && !select.where
+          ? this.evaluate(item.value)
+          : found,
+      );
+    }
+  }
+
   #exists(query: Query): Constant {
-    if (query.kind !== 'select' || !query.where) return undefined;
-    const tests = termsOf(query.where, 'and').map((term) =>
-      term.kind === 'binary' && term.operator === '='
-        ? this.evaluate(term.right)
-        : undefined,
-    );
-    if (tests.includes(null)) return false;
-    const [source] = query.from;
-    return tests.includes(true) &&
-      source?.kind === 'table' &&
-      /^(sys)?(objects|tables|views|procedures)$/i.test(source.name.name)
-      ? true
-      : undefined;
+    const search = query.kind === 'select' ? this.#search(query) : undefined;
+    return search && finds(search, this.#catalog);
+  }
+
+  #search(select: Select): Search | undefined {
+    return searchIn(select, (expression) => {
+      const value = this.evaluate(expression);
+      return typeof value === 'string' ? value : undefined;
+    });
   }
 }
 

@@ -51,6 +51,8 @@ export interface TableBody {
   columns: ColumnDefinition[];
   constraints: ConstraintDefinition[];
   indexes: IndexDefinition[];
+  /** The columns of PERIOD FOR SYSTEM_TIME. */
+  period?: string[];
 }
 
 export interface ColumnDefinition extends Pick<

@@ -8,6 +8,7 @@ import {
 import { tokenize } from '../script/lexer';
 import { SourceText } from '../script/source-text';
 import { parseScript } from '../syntax/parse-script';
+import { isTemporary } from '../syntax/cursor';
 import type { Query } from '../syntax/query-ast';
 import type { Execute, Statement } from '../syntax/statement-ast';
 import { Resolver } from '../typing/resolver';
@@ -15,7 +16,13 @@ import { intoOf, tableFrom } from '../typing/select-into';
 import { applyDdl } from './apply-ddl';
 import { Refusal, type Catalog } from './catalog';
 import { Constants } from './constants';
-import { changesSchema, isAlteration, isDrop } from './statement-traits';
+import {
+  asksHistory,
+  changesSchema,
+  dropsData,
+  isAlteration,
+  isDrop,
+} from './statement-traits';
 import { SYSTEM_PROCEDURES, UNSUPPORTED_PROCEDURES } from './system-procedures';
 
 /** The server's own limit on nested EXEC. */
@@ -25,6 +32,8 @@ interface Step {
   statement: Statement;
   /** Under a condition that we could not work out, so it may be meant not to run. */
   guarded: boolean;
+  /** Under any IF. By the time that its table is there, its work may be done. */
+  conditional?: boolean;
   nesting: number;
 }
 
@@ -92,7 +101,17 @@ export class ScriptRun {
     const { variables } = this.#constants;
     switch (statement.kind) {
       case 'harmless':
+      case 'batch end':
+        break;
       case 'return':
+        if (!step.guarded) this.#return(statement.position);
+        break;
+      case 'jump':
+        if (!step.guarded)
+          this.#warn(
+            `${statement.what} is not followed, so DDL that it skips or undoes is in the model all the same.`,
+            statement.position,
+          );
         break;
       case 'block':
       case 'attempt':
@@ -160,7 +179,9 @@ export class ScriptRun {
       holds === true ||
       (holds !== undefined &&
         (this.#isMigration || otherwise !== undefined || !isAlteration(then)));
-    const branches = isCertain ? [holds ? then : otherwise] : [then, otherwise];
+    const branches = (
+      isCertain ? [holds ? then : otherwise] : [then, otherwise]
+    ).filter((branch) => branch !== undefined);
     if (
       !isCertain &&
       otherwise &&
@@ -171,20 +192,44 @@ export class ScriptRun {
         'Only a server could tell which branch of this IF runs. Both are read, in order, passing over what is already so.',
         position,
       );
+    } else if (
+      !isCertain &&
+      !asksHistory(condition) &&
+      branches.some((branch) => dropsData(branch, this.#catalog))
+    ) {
+      this.#warn(
+        'Only a server could tell whether this IF holds. It is taken to, so the table or column is dropped.',
+        position,
+      );
     }
-    this.#queue(
-      branches.filter((branch) => branch !== undefined),
-      { ...step, guarded: step.guarded || !isCertain },
+    this.#queue(branches, {
+      ...step,
+      guarded: step.guarded || !isCertain,
+      conditional: true,
+    });
+  }
+
+  #return(position: Position): void {
+    const skipped = this.#steps.splice(
+      this.#steps.findLastIndex(
+        ({ statement }) => statement.kind === 'batch end',
+      ) + 1,
     );
+    if (
+      !this.#isMigration &&
+      skipped.some(({ statement }) => changesSchema(statement))
+    ) {
+      this.#warn(
+        'The batch ends here, so the DDL after it is not read. If that depends on another file, list that file first.',
+        position,
+      );
+    }
   }
 
   #query(query: Query, position: Position): void {
-    for (const item of query.kind === 'select' ? query.items : []) {
-      if (item.kind === 'assignment')
-        this.#constants.variables.delete(item.variable.toLowerCase());
-    }
+    if (query.kind === 'select') this.#constants.assignFrom(query);
     const into = intoOf(query);
-    if (into && !into.name.startsWith('#'))
+    if (into && !isTemporary(into))
       this.#catalog.add(
         tableFrom(query, into, new Resolver(this.#catalog), position),
       );
@@ -195,6 +240,7 @@ export class ScriptRun {
     const name = procedure?.name.toLowerCase() ?? 'sp_executesql';
     if (name === 'sp_executesql') {
       const sql = given[0] && this.#constants.evaluate(given[0].value);
+      if (sql === null) return;
       if (typeof sql !== 'string')
         this.#warn(
           'This SQL is put together at run time, so it is not read. If it changes the schema, write the change out.',
@@ -232,7 +278,15 @@ export class ScriptRun {
         this.#catalog,
         position,
       );
-    else if (known ?? UNSUPPORTED_PROCEDURES.test(name))
+    else if (known?.isCosmetic)
+      this.#warn(
+        'This description is put together at run time, so it is not read. Write its text out.',
+        position,
+      );
+    else if (
+      known ??
+      (name.startsWith('@') || UNSUPPORTED_PROCEDURES.test(name))
+    )
       this.#warn(
         `This call of ${name} is not followed. If it changes the schema, write the change as DDL.`,
         position,
@@ -246,10 +300,14 @@ export class ScriptRun {
   }
 
   #report(
-    { statement, guarded }: Step,
+    { statement, guarded, conditional }: Step,
     { reason, message, rival }: Refusal,
   ): void {
-    if (guarded && reason !== 'invalid') return;
+    if (
+      (guarded && reason !== 'invalid') ||
+      (conditional && reason === 'exists')
+    )
+      return;
     const isCosmetic =
       statement.kind === 'execute' &&
       SYSTEM_PROCEDURES.get(statement.procedure?.name.toLowerCase() ?? '')

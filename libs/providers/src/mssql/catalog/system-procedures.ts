@@ -7,7 +7,7 @@ import { parseType } from '../syntax/parse-type';
 import type { TypeName } from '../syntax/query-ast';
 import { applyDdl } from './apply-ddl';
 import { Refusal, sameName, type Catalog } from './catalog';
-import { partsIn } from './constants';
+import { partsIn } from '../script/name-parts';
 import { describe } from './describe';
 import { rename } from './rename';
 

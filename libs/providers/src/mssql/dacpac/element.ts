@@ -1,4 +1,4 @@
-import { partsIn } from '../catalog/constants';
+import { partsIn } from '../script/name-parts';
 import { nameOf, type Name } from '../syntax/cursor';
 
 /** An `Element` of model.xml, or a `CustomData` of its header. */

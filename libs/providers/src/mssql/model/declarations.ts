@@ -7,7 +7,7 @@ import {
   type Diagnostic,
 } from '@nx-schema/model';
 import { named, type Catalog } from '../catalog/catalog';
-import { partsIn } from '../catalog/constants';
+import { partsIn } from '../script/name-parts';
 import type { Definition } from '../catalog/definitions';
 import { tokenize } from '../script/lexer';
 import { SourceText } from '../script/source-text';

@@ -1,6 +1,7 @@
 import {
   CODES,
   displayName,
+  error,
   warning,
   type Column,
   type Routine,
@@ -15,6 +16,16 @@ import { indexOf } from './tables';
 export function viewOf(view: ViewDefinition, builder: Builder): View {
   const { schema, name, comment, text, triggers } = view;
   const columns = columnsOf(view, builder);
+  const names = columns.map((column) => column.name.toLowerCase());
+  const place = names.findIndex(
+    (column, index) => column === '' || names.indexOf(column) < index,
+  );
+  if (place !== -1) {
+    const message = `Column ${place + 1} of ${displayName(view)} has no name of its own. Give it one with AS.`;
+    builder.diagnostics.push(
+      error(CODES.statementFailed, message, view.position),
+    );
+  }
   const indexes = view.indexes.map((index) => indexOf(index, columns, builder));
   return {
     schema,
@@ -83,7 +94,7 @@ function columnsOf(
 ): Column[] {
   const { outputs, incomplete } = resolver.shapeOf(module);
   if (incomplete) {
-    const message = `${displayName(module)} takes * from something that is not defined, so some of its columns are missing. State its "columns" under "declarations" in the config.`;
+    const message = `${displayName(module)} has columns that cannot be told, as after a * from something that is not defined, and those are missing. State its "columns" under "declarations" in the config.`;
     diagnostics.push(warning(CODES.typeUnknown, message, module.position));
   }
   return outputs.map((output) =>

@@ -31,7 +31,7 @@ const SPACE = /\s+/y;
 const WORD =
   /(?:\$\([\w-]+\)|\$(?=[a-z])|[\p{L}_@#])(?:\$\([\w-]+\)|[\p{L}\p{N}\p{M}_@#$])*/iuy;
 const NUMBER = /0x[\da-f]*|[$£€]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/iy;
-const SYMBOL = /::|<>|\|\||![=<>]|[-+*/%&|^<>]=|[^]/uy;
+const SYMBOL = /::|<[<>]|>>|\|\||![=<>]|[-+*/%&|^<>]=|[^]/uy;
 const GO = /go(?:[ \t]+\d+)?[ \t;]*(?=$|--|\/\*)/imy;
 const COMMAND =
   /(?::(?:r|setvar|on|connect|error|out|exit|quit|reset|help|list\w*|xml|perftrace|ed)\b|:?!!).*/iy;

@@ -71,7 +71,7 @@ export class Sqlcmd {
     this.texts.set(path, text);
     for (const token of tokenize(new SourceText(upPartOf(text, 'GO'), file))) {
       if (token.kind === 'command') this.#obey(token, tokens, trail);
-      else if (token.value.includes('$('))
+      else if (token.value.includes('$'))
         tokens.push(...this.#substitute(token));
       else tokens.push(token);
     }
@@ -160,8 +160,9 @@ export class Sqlcmd {
   /** One with no value stays as written, and matters only if it is part of a name. */
   #fill(text: string): string {
     return text.replace(
-      /\$\(([\w-]+)\)/g,
-      (use, name: string) => this.#variables.get(name.toLowerCase()) ?? use,
+      /\$\(([\w-]+)\)|\$(\w+)\$/g,
+      (use, name?: string, dbUpName?: string) =>
+        this.#variables.get((name ?? dbUpName ?? '').toLowerCase()) ?? use,
     );
   }
 }

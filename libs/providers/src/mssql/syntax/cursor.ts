@@ -187,3 +187,7 @@ export function nameOf(parts: string[]): Name {
 function spell(key: string): string {
   return /\w/.test(key) ? key.toUpperCase() : `"${key}"`;
 }
+
+export function isTemporary({ database, name }: Name): boolean {
+  return name.startsWith('#') || database?.toLowerCase() === 'tempdb';
+}

@@ -5,7 +5,7 @@ import type {
   TableDefinition,
 } from '../catalog/definitions';
 import { positionOf, type Token } from '../script/lexer';
-import { nameOf, type Cursor } from './cursor';
+import { isTemporary, nameOf, type Cursor } from './cursor';
 import { OTHER_OBJECTS } from './keywords';
 import { parseAlterTable } from './parse-alter-table';
 import { parseCreateIndex, skipFilegroups, skipStorage } from './parse-index';
@@ -58,7 +58,12 @@ function parseDefinition(
   context: ScriptContext,
 ): Action | undefined {
   const head = (): Pick<Definition, 'schema' | 'name' | 'position'> => {
-    const { schema = context.schema, name } = cursor.name();
+    const written = cursor.name();
+    const { schema = context.schema } = written;
+    // A table in tempdb is as temporary as one that says so.
+    const name = isTemporary(written)
+      ? written.name.replace(/^#?/, '#')
+      : written.name;
     return { schema, name, position: positionOf(first) };
   };
   const define = (definition: Definition): Action => ({
@@ -162,7 +167,7 @@ function parseCreate(cursor: Cursor, context: ScriptContext): Action {
       : cursor.identifier();
     if (cursor.accept('authorization')) cursor.next();
     // Tables that follow in the same statement are created in the schema.
-    if (context.hasBatches && cursor.at('create')) context.schema = name;
+    if (cursor.at('create')) context.schema = name;
     return { kind: 'schema', name };
   }
   if (cursor.at('aggregate')) return unsupported(cursor, 'The CLR aggregate');

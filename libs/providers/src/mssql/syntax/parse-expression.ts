@@ -9,7 +9,7 @@ export const PRECEDENCE = new Map<string, number>(
     ['and'],
     ['not'],
     ['=', '<>', '<', '>', '<=', '>=', 'like'],
-    ['+', '-', '&', '|', '^', '||'],
+    ['+', '-', '&', '|', '^', '||', '<<', '>>'],
     ['*', '/', '%'],
   ].flatMap((operators, index) =>
     operators.map((operator): [string, number] => [operator, index + 1]),

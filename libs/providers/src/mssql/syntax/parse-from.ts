@@ -42,16 +42,38 @@ function parseJoins(cursor: Cursor): Source {
 }
 
 function parseSource(cursor: Cursor): Source {
+  if (
+    cursor.at('(') &&
+    /^(insert|update|delete|merge)$/.test(cursor.peek().key)
+  ) {
+    // Only an INSERT can read the OUTPUT of another statement, so it needs no types.
+    cursor.skipGroup();
+    return {
+      kind: 'function',
+      name: { name: '' },
+      arguments: [],
+      ...parseAliased(cursor),
+    };
+  }
   if (cursor.at('(')) {
     const inner = cursor.bracketed(() => parseInBrackets(cursor));
     return inner.kind === 'derived' && inner.alias === undefined
       ? { ...inner, ...parseAliased(cursor) }
       : inner;
   }
+  if (cursor.accept('{', 'oj')) {
+    const joined = parseJoins(cursor);
+    cursor.expect('}');
+    return joined;
+  }
   if (ROWSET_FUNCTIONS.has(cursor.token.key)) {
     const name = { name: cursor.next().value };
     cursor.skipGroup();
-    if (cursor.accept('.')) cursor.parts();
+    if (
+      cursor.accept('.') ||
+      (cursor.peek().key !== '(' && cursor.accept('with'))
+    )
+      cursor.parts();
     return {
       kind: 'function',
       name,

@@ -15,9 +15,7 @@ const NILADIC = new Map([
   ['system_user', 'suser_sname'],
 ]);
 
-const RESERVED_FUNCTIONS = words(
-  'coalesce contains exists freetext left nullif right update',
-);
+const RESERVED_FUNCTIONS = words('coalesce exists left nullif right update');
 
 /** A literal, a name, a call or a bracketed expression, with any members after it. */
 export function parsePrimary(cursor: Cursor): Expression {
@@ -62,6 +60,12 @@ function parseAtom(cursor: Cursor): Expression {
   const isCall = cursor.peek().key === '(';
   if (isCall && /^((try_)?(cast|convert|parse)|identity)$/.test(key))
     return parseConversion(cursor);
+  if (isCall && /^(match|contains|freetext)$/.test(key)) {
+    // Conditions with a grammar of their own, and no bearing on any type.
+    cursor.next();
+    cursor.skipGroup();
+    return { kind: 'call', parts: [key], arguments: [] };
+  }
   const parts =
     isCall && RESERVED_FUNCTIONS.has(key)
       ? [cursor.next().value]
@@ -133,7 +137,14 @@ function parseConversion(cursor: Cursor): Expression {
       const [operand = { kind: 'null' }, style] = cursor.accept(',')
         ? cursor.list(() => parseValue(cursor))
         : [];
-      return { kind: 'convert', attempt, type, operand, style };
+      return {
+        kind: 'convert',
+        attempt,
+        type,
+        operand,
+        style,
+        identity: key === 'identity' || undefined,
+      };
     }
     const operand = parseValue(cursor);
     cursor.expect('as');

@@ -101,9 +101,13 @@ export function parseSelectItems(cursor: Cursor): SelectItem[] {
       /^[-+*/%&|^]?=$/.test(cursor.peek().key)
     ) {
       const variable = cursor.next().value;
-      cursor.next();
-      parseValue(cursor);
-      return { kind: 'assignment', variable };
+      const isPlain = cursor.next().key === '=';
+      const value = parseValue(cursor);
+      return {
+        kind: 'assignment',
+        variable,
+        value: isPlain ? value : { kind: 'default' },
+      };
     }
     if (
       (cursor.atIdentifier || cursor.token.kind === 'string') &&

@@ -39,6 +39,7 @@ export function parseScript(
           cursor.index++;
       }
     }
+    statements.push({ kind: 'batch end', position: cursor.position });
   }
   return statements;
 }

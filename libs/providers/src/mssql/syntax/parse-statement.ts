@@ -19,7 +19,8 @@ export function parseStatement(
 ): Statement {
   const { position } = cursor;
   const action = parseAction(cursor, context);
-  if (cursor.accept(';')) context.schema = '';
+  if (cursor.accept(';') || !cursor.atAny('create', 'grant', 'deny', 'revoke'))
+    context.schema = '';
   return { ...action, position };
 }
 
@@ -72,9 +73,19 @@ function parseAction(cursor: Cursor, context: ScriptContext): Action {
     case 'declare':
       return parseDeclare(cursor);
     case 'set':
-      return parseSet(cursor, context) ?? skipped();
+      return (
+        parseSet(cursor, context) ??
+        skipped(
+          cursor.at('set', 'noexec', 'on')
+            ? { kind: 'jump', what: 'SET NOEXEC ON' }
+            : HARMLESS,
+        )
+      );
     case 'return':
       return skipped({ kind: 'return' });
+    case 'goto':
+    case 'rollback':
+      return skipped({ kind: 'jump', what: cursor.token.key.toUpperCase() });
     case 'bulk':
       cursor.next();
       return skipped();

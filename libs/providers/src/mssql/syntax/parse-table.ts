@@ -32,8 +32,8 @@ export function parseTableBody(
 export function parseElement(cursor: Cursor, body: TableBody): void {
   if (atConstraint(cursor)) addConstraint(cursor, body);
   else if (cursor.accept('index')) body.indexes.push(parseInlineIndex(cursor));
-  // The two columns say the same, as ROW START and ROW END.
-  else if (cursor.accept('period', 'for', 'system_time')) cursor.identifiers();
+  else if (cursor.accept('period', 'for', 'system_time'))
+    body.period = cursor.identifiers();
   else body.columns.push(parseColumn(cursor, body));
 }
 

@@ -26,6 +26,8 @@ export type Expression =
   | {
       kind: 'convert';
       attempt: boolean;
+      /** `IDENTITY(type, start, increment)` in a SELECT … INTO. */
+      identity?: boolean;
       type: TypeName;
       operand: Expression;
       style?: Expression;
@@ -71,7 +73,7 @@ export interface Values {
 export type SelectItem =
   | { kind: 'all'; of?: string[] }
   | { kind: 'value'; value: Expression; alias?: string }
-  | { kind: 'assignment'; variable: string };
+  | { kind: 'assignment'; variable: string; value: Expression };
 
 /** Something in a FROM clause. */
 export type Source =

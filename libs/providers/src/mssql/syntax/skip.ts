@@ -10,7 +10,9 @@ export function atStatement(cursor: Cursor): boolean {
   return (
     cursor.atEnd ||
     cursor.at(';') ||
-    (STATEMENT_STARTS.has(cursor.token.key) && !cursor.at('merge', 'join')) ||
+    (STATEMENT_STARTS.has(cursor.token.key) &&
+      !cursor.at('merge', 'join') &&
+      !cursor.at('merge', 'range')) ||
     (cursor.atAny('enable', 'disable') && cursor.peek().key === 'trigger')
   );
 }

@@ -16,7 +16,10 @@ export type Action = Control | Ddl;
 
 export type Control =
   /** It changes neither the schema nor a routine's results. */
-  | { kind: 'harmless' | 'return' }
+  | { kind: 'harmless' }
+  | { kind: 'return' | 'batch end' }
+  /** It skips or undoes other statements, which we do not follow. */
+  | { kind: 'jump'; what: string }
   | { kind: 'block'; statements: Statement[] }
   /** TRY, or a loop: statements that may not all run. */
   | { kind: 'attempt'; statements: Statement[] }

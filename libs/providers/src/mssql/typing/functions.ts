@@ -14,7 +14,7 @@ type Rule = (values: Value[], expressions: Expression[]) => Value;
 
 /** Functions whose type does not depend on their arguments; `!` marks those that are never null. */
 const FIXED: Record<string, string> = {
-  int: `count! grouping! grouping_id! ascii unicode charindex patindex len datalength difference datediff datepart year
+  int: `count! grouping! grouping_id! ascii unicode difference datediff datepart year
     month day isdate! isnumeric! isjson json_path_exists checksum binary_checksum checksum_agg object_id schema_id type_id
     db_id user_id suser_id columnproperty objectproperty col_length error_number error_line error_severity error_state
     is_member is_rolemember is_srvrolemember @@rowcount! @@error! @@trancount! @@nestlevel! @@fetch_status! @@procid!`,
@@ -127,6 +127,14 @@ function cut(lengthAt: number): Rule {
   });
 }
 
+/** A length or a position in a value, which needs 64 bits if that is `max`. */
+function measure(index: number): Rule {
+  return (values) => ({
+    type: { name: values[index]?.type?.length === Infinity ? 'bigint' : 'int' },
+    nullable: true,
+  });
+}
+
 /** Small integers widen to `int`, and `real` to `float`. */
 function widened(type: SqlType): SqlType {
   if (/^(tinyint|smallint|bit)$/.test(type.name)) return { name: 'int' };
@@ -186,7 +194,17 @@ const RULES: Record<string, Rule> = {
   'upper lower ltrim rtrim reverse': from(0, (type) => varying(type)),
   trim: (values, expressions) =>
     from(values.length - 1, (type) => varying(type))(values, expressions),
-  'replace replicate stuff translate string_agg': from(0, longest),
+  'replicate stuff translate string_agg': from(0, longest),
+  replace: (values, expressions) => {
+    const isUnicode = values.some(
+      ({ type }) => type?.name.startsWith('n') && kindOf(type) === 'string',
+    );
+    return from(0, (type) =>
+      longest(isUnicode ? { ...type, name: 'nvarchar' } : type),
+    )(values, expressions);
+  },
+  'len datalength': measure(0),
+  'charindex patindex': measure(1),
   'left right': cut(1),
   substring: cut(2),
   dateadd: from(2, (type) =>

@@ -1,6 +1,7 @@
+import { named, sameName } from '../catalog/catalog';
 import type { TableBody } from '../catalog/definitions';
 import type { Name } from '../syntax/cursor';
-import type { Execute, Statement } from '../syntax/statement-ast';
+import type { Execute, Statement, TableChange } from '../syntax/statement-ast';
 import { declareVariable, type Scope } from './scope';
 import { intoOf } from './select-into';
 import { tableShape, type ColumnTypes } from './table-shape';
@@ -8,7 +9,7 @@ import { combine, typeQuery } from './type-query';
 import { UNKNOWN_SHAPE, type Shape } from './value';
 
 /** A result set that cannot be told is an incomplete shape. */
-export type ResultSets = Shape[];
+export type ResultSets = (Shape & { onlyIf?: Statement })[];
 
 export interface Procedures extends ColumnTypes {
   resultSets(procedure: Name, home: string): ResultSets | undefined;
@@ -22,8 +23,6 @@ const GIVES_NO_ROWS =
 export class BodyWalk {
   readonly #procedures: Procedures;
   readonly #scope: Scope;
-  /** `ALTER TABLE` needs the columns as declared. */
-  readonly #bodies = new Map<string, TableBody>();
 
   constructor(procedures: Procedures, scope: Scope) {
     this.#procedures = procedures;
@@ -49,9 +48,25 @@ export class BodyWalk {
         if (!returns(branch)) staying.push(own);
         else if (own.length > 0) exits.push([...sets, ...own]);
       }
-      sets.push(...staying.reduce(merge, []));
+      const leavesWithout =
+        staying.length === 2
+          ? staying.some((own) => own.length === 0)
+          : !statement.otherwise;
+      sets.push(
+        ...staying
+          .reduce(merge, [])
+          .map((shape) =>
+            leavesWithout ? { onlyIf: statement, ...shape } : shape,
+          ),
+      );
     }
-    return exits.reduce(merge, sets);
+    // After a set that may not come, no other has a known place.
+    const shifts = sets.some(
+      ({ onlyIf }, index) =>
+        onlyIf &&
+        sets.slice(index + 1).some((later) => later.onlyIf !== onlyIf),
+    );
+    return shifts ? [UNKNOWN_SHAPE] : exits.reduce(merge, sets);
   }
 
   #setsOf(statement: Statement): ResultSets {
@@ -70,21 +85,16 @@ export class BodyWalk {
         if (statement.definition.kind === 'table')
           this.#declare(statement.definition.name, statement.definition);
         return [];
-      case 'alter table': {
-        const body = this.#bodies.get(statement.table.name.toLowerCase());
-        const added = statement.changes.flatMap((change) =>
-          change.kind === 'add' ? change.body.columns : [],
-        );
-        if (body)
-          this.#declare(statement.table.name, {
-            ...body,
-            columns: [...body.columns, ...added],
-          });
+      case 'alter table':
+        for (const change of statement.changes)
+          this.#alter(statement.table.name.toLowerCase(), change);
         return [];
-      }
       case 'query': {
-        const shape = typeQuery(statement.query, scope);
         const into = intoOf(statement.query);
+        const shape = typeQuery(statement.query, {
+          ...scope,
+          isStored: into !== undefined,
+        });
         if (into) scope.tables.set(into.name.toLowerCase(), shape);
         return into || (shape.outputs.length === 0 && !shape.incomplete)
           ? []
@@ -110,8 +120,37 @@ export class BodyWalk {
     );
   }
 
+  #alter(table: string, change: TableChange): void {
+    const shape = this.#scope.tables.get(table);
+    if (!shape) return;
+    const columns =
+      change.kind === 'add'
+        ? change.body.columns
+        : change.kind === 'retype'
+          ? [change.column]
+          : [];
+    const { outputs: written } = tableShape(
+      { columns, constraints: [], indexes: [] },
+      this.#procedures,
+      this.#scope.home,
+    );
+    const kept = shape.outputs
+      .filter(
+        ({ name }) =>
+          !(
+            change.kind === 'drop' &&
+            change.what === 'column' &&
+            sameName(name, change.name)
+          ),
+      )
+      .map((output) => named(written, output.name) ?? output);
+    this.#scope.tables.set(table, {
+      ...shape,
+      outputs: change.kind === 'add' ? [...kept, ...written] : kept,
+    });
+  }
+
   #declare(name: string, body: TableBody): void {
-    this.#bodies.set(name.toLowerCase(), body);
     this.#scope.tables.set(
       name.toLowerCase(),
       tableShape(body, this.#procedures, this.#scope.home),

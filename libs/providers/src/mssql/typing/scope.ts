@@ -23,6 +23,8 @@ export interface Scope {
   objects: Objects;
   /** The schema of the view or routine, which unqualified names look in first. */
   home: string;
+  /** The values become columns of a table, which take nulls wherever the server is unsure. */
+  isStored?: boolean;
   /** The FROM clause of each enclosing query, the nearest first. */
   ranges: Range[][];
   /** Common tables, temporary tables and table variables, by name in lower case. */

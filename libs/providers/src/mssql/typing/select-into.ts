@@ -23,14 +23,18 @@ export function tableFrom(
   objects: Objects,
   position: Position,
 ): TableDefinition {
-  const { outputs, incomplete } = typeQuery(query, emptyScope(objects, 'dbo'));
+  const { outputs, incomplete } = typeQuery(query, {
+    ...emptyScope(objects, 'dbo'),
+    isStored: true,
+  });
   if (incomplete)
     throw new Refusal(
       'missing',
       `the columns of ${name} come from something that is not defined`,
     );
-  const columns = outputs.map(({ name, type, nullable }) => ({
+  const columns = outputs.map(({ name, type, nullable, identity }) => ({
     name,
+    identity,
     type: type && asTypeName(type),
     nullable,
   }));

@@ -60,6 +60,10 @@ export function tableShape(
       ? constraint.keys.map(({ column }) => column?.toLowerCase())
       : [],
   );
+  // `*` gives a column set in place of the sparse columns.
+  const hasColumnSet = columns.some(
+    ({ maintained }) => maintained === 'column set',
+  );
   const stored = columns.map(
     ({
       name,
@@ -67,6 +71,7 @@ export function tableShape(
       nullable,
       identity,
       hidden,
+      sparse,
       notNullByDefault,
     }) => {
       const type = typeName && types.type(typeName, 1);
@@ -80,7 +85,8 @@ export function tableShape(
         name,
         type,
         nullable: nullable ?? implicit,
-        hidden,
+        identity,
+        hidden: hidden ?? (hasColumnSet ? sparse : undefined),
         allowedValues: allowedValuesOf(name, type, table.constraints),
       };
     },
@@ -88,20 +94,17 @@ export function tableShape(
 
   const scope = {
     ...emptyScope(types, home),
+    isStored: true,
     ranges: [[{ alias: '', outputs: stored }]],
   };
   const outputs = stored.map((output, index) => {
     const { computed, nullable } = columns[index] ?? {};
     if (!computed) return output;
     const value = typeExpression(computed.value, scope);
-    // The server gives COALESCE no credit here, unlike ISNULL.
-    const isCoalesce =
-      computed.value.kind === 'call' &&
-      /^coalesce$/i.test(computed.value.parts.join());
     return {
       name: output.name,
       type: value.type,
-      nullable: nullable !== false && (value.nullable || isCoalesce),
+      nullable: nullable !== false && value.nullable,
     };
   });
   return { outputs };

@@ -13,6 +13,9 @@ import { UNKNOWN, type Value } from './value';
 
 const NULL: Value = { type: { name: 'int' }, nullable: true, isNull: true };
 
+const NULLABLE_TO_THE_SERVER =
+  /^(coalesce|greatest|least|count(_big)?|row_number|(dense_)?rank|ntile)$/i;
+
 /** Where the server calls a value nullable that never is, as it does a conversion, so do we. */
 export function typeExpression(expression: Expression, scope: Scope): Value {
   const typeOf = (inner: Expression): Value => typeExpression(inner, scope);
@@ -39,6 +42,8 @@ export function typeExpression(expression: Expression, scope: Scope): Value {
     }
     case 'column': {
       const { parts } = expression;
+      if (parts.join().toLowerCase() === '$action')
+        return { type: sized('nvarchar', 10), nullable: false };
       const isProperty =
         parts.length > 1 && findColumn(scope, parts.slice(0, -1));
       return (
@@ -80,8 +85,19 @@ export function typeExpression(expression: Expression, scope: Scope): Value {
         nullable: true,
       };
     }
-    case 'convert':
-      return { type: scope.objects.type(expression.type, 30), nullable: true };
+    case 'convert': {
+      const type = scope.objects.type(expression.type, 30);
+      if (!expression.identity) return { type, nullable: true };
+      const [start = '1', increment = '1'] = [
+        expression.operand,
+        expression.style,
+      ].map((given) => (given?.kind === 'number' ? given.text : undefined));
+      return {
+        type,
+        nullable: false,
+        identity: { generation: 'always', start, increment },
+      };
+    }
     case 'case':
       return either([
         ...expression.branches.map(([, then]) => typeOf(then)),
@@ -104,12 +120,16 @@ function typeCall(
   scope: Scope,
 ): Value {
   const name = parts.at(-1) ?? '';
-  if (parts.length === 1)
-    return callBuiltIn(
+  if (parts.length === 1) {
+    const value = callBuiltIn(
       name.toLowerCase(),
       given.map((argument) => typeExpression(argument, scope)),
       given,
     );
+    return scope.isStored && NULLABLE_TO_THE_SERVER.test(name)
+      ? { ...value, nullable: true }
+      : value;
+  }
   // `dbo.f(…)` and `doc.value(…)` look alike.
   return (
     scope.objects.value(nameOf(parts), scope.home) ??

@@ -108,7 +108,7 @@ function typeSelect(
   }
   const ranges = rangesOf(from, outer);
   const filtered = new Set(
-    (where ? termsOf(where, 'and') : []).flatMap((term) =>
+    (where && !outer.isStored ? termsOf(where, 'and') : []).flatMap((term) =>
       term.kind === 'unary' &&
       term.operator === 'is not null' &&
       term.operand.kind === 'column'
@@ -133,10 +133,20 @@ function typeSelect(
         item.alias ??
         (item.value.kind === 'column' ? item.value.parts.at(-1) : undefined) ??
         '';
+      const value = typeExpression(item.value, scope);
+      // Any other expression may itself be a key of the grouping.
+      const isCount =
+        item.value.kind === 'call' &&
+        /^(count|grouping)/i.test(item.value.parts.join());
       return [
         {
           outputs: [
-            { ...typeExpression(item.value, scope), digits: undefined, name },
+            {
+              ...value,
+              nullable: value.nullable || (addsTotals === true && !isCount),
+              digits: undefined,
+              name,
+            },
           ],
         },
       ];

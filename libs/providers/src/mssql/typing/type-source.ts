@@ -22,8 +22,8 @@ function rangesIn(source: Source, scope: Scope): Range[] {
     const loses = (side: 'left' | 'right'): boolean =>
       source.type !== 'inner' && source.type !== side;
     return [
-      ...(loses('left') ? left.map(optional) : left),
-      ...(loses('right') ? right.map(optional) : right),
+      ...left.map((range) => joined(range, loses('left'))),
+      ...right.map((range) => joined(range, loses('right'))),
     ];
   }
   const name = 'name' in source ? source.name : undefined;
@@ -37,10 +37,14 @@ function rangesIn(source: Source, scope: Scope): Range[] {
   ];
 }
 
-function optional(range: Range): Range {
+function joined(range: Range, isOptional: boolean): Range {
   return {
     ...range,
-    outputs: range.outputs.map((output) => ({ ...output, nullable: true })),
+    outputs: range.outputs.map((output) => ({
+      ...output,
+      nullable: output.nullable || isOptional,
+      identity: undefined,
+    })),
   };
 }
 

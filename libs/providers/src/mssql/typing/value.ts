@@ -1,4 +1,4 @@
-import type { Literal } from '@nx-schema/model';
+import type { Identity, Literal } from '@nx-schema/model';
 import type { SqlType } from './sql-type';
 
 /** What is known of an expression. */
@@ -11,6 +11,8 @@ export interface Value {
   /** An integer literal's own digits, which count in decimal arithmetic. */
   digits?: number;
   allowedValues?: Literal[];
+  /** What `SELECT … INTO` carries over from a lone table. */
+  identity?: Identity;
 }
 
 export interface Output extends Value {
