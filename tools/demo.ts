@@ -27,7 +27,7 @@ async function show(
 
 async function main(): Promise<void> {
   step(
-    'Analysing apps/db, then generating and checking its entities, repositories and API',
+    'Analysing the example databases, then generating and checking their projects',
   );
   const build = spawnSync(
     process.execPath,
@@ -36,7 +36,7 @@ async function main(): Promise<void> {
   );
   if (build.status !== 0) throw new Error('The build failed.');
 
-  step('Serving the API on embedded PostgreSQL');
+  step("Serving the shop's API on embedded PostgreSQL");
   const api = await startApi(
     [NX, 'run', 'db-api:serve'],
     process.cwd(),
@@ -63,6 +63,7 @@ async function main(): Promise<void> {
   console.log(`Read the generated code     apps/db-entities/src/generated/public/customer.ts
 Add a column, and rebuild   edit apps/db/sql/customers.sql, then: npx nx run-many -t typecheck
 Keep the API running        npx nx serve db-api
+See SQL Server's side       apps/staff, and apps/staff-entities/src/generated
 Use it on your own schema   README.md`);
 }
 

@@ -3,9 +3,11 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import {
+  dac,
   REPO_ROOT,
   tempFolder,
   Workspace,
+  zipOf,
   type Files,
 } from '@nx-schema/testing';
 
@@ -33,7 +35,7 @@ const SOURCES = {
       cpSync(join(REPO_ROOT, file), repository.path(file));
     }
     repository.commit();
-    return `git+${pathToFileURL(repository.root).href}`;
+    return `git+${pathToFileURL(repository.root).href}#${repository.run('git', 'rev-parse', 'HEAD').trim()}`;
   },
 };
 
@@ -65,7 +67,7 @@ interface Setup {
   alias: string;
 }
 
-function newWorkspace({ manager, linking }: Setup) {
+function newWorkspace({ manager, linking }: Setup, location: string) {
   const packages = linking === 'workspaces';
   const files: Files = {
     'package.json': {
@@ -74,9 +76,9 @@ function newWorkspace({ manager, linking }: Setup) {
       devDependencies: { nx: '~24.1.1' },
       ...(packages && manager === 'npm' && { workspaces: ['libs/*'] }),
     },
-    // pnpm runs the build of a package from git only where it is allowed to.
+    // pnpm runs the build of a package from git only where that very commit is allowed to.
     ...(manager === 'pnpm' && {
-      'pnpm-workspace.yaml': `${packages ? "packages:\n  - 'libs/*'\n" : ''}onlyBuiltDependencies:\n  - nx-schema\n`,
+      'pnpm-workspace.yaml': `${packages ? "packages:\n  - 'libs/*'\n" : ''}onlyBuiltDependencies:\n  - 'nx-schema@${location}'\n`,
     }),
     ...(packages ? REFERENCES : PATHS),
   };
@@ -114,8 +116,9 @@ it.each<Setup>([
   'works from $source as $alias, with $manager and $linking',
   async (setup) => {
     const { alias, linking, source } = setup;
-    const workspace = newWorkspace(setup);
-    workspace.nx('add', `${alias}@${SOURCES[source]()}`);
+    const location = SOURCES[source]();
+    const workspace = newWorkspace(setup, location);
+    workspace.nx('add', `${alias}@${location}`);
     expect(workspace.json('nx.json').plugins).toEqual([alias]);
 
     workspace.nx('g', `${alias}:database`);
@@ -141,6 +144,19 @@ it.each<Setup>([
     workspace.nx('run-many', '-t', 'typecheck', 'build');
     expect(workspace.tasks('run-many', '-t', 'generate').ran).toEqual([]);
     workspace.nx('sync:check');
+
+    workspace.write({
+      'shop.dacpac': await zipOf({
+        'model.xml': dac.model([
+          dac.table('[dbo].[Cups]', dac.column('[dbo].[Cups].[Ml]', '[int]')),
+        ]),
+      }),
+    });
+    workspace.nx('g', `${alias}:database`, 'shop', '--dacpac=shop.dacpac');
+    workspace.nx('run', 'shop:analyse');
+    expect(workspace.json('apps/shop/.schema/model.json').tables).toMatchObject(
+      [{ name: 'Cups' }],
+    );
 
     const api = await workspace.serve('db-api');
     try {

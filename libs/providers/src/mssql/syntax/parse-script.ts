@@ -19,7 +19,11 @@ export function parseScript(
   const statements: Statement[] = [];
   for (const cursor of batchesOf(withQuotedStrings(tokens))) {
     context.schema = '';
-    for (let recovering = false; !cursor.atEnd;) {
+    const errorsBefore = diagnostics.length;
+    while (!cursor.atEnd) {
+      const recovering =
+        diagnostics.length > errorsBefore &&
+        diagnostics.at(-1)?.severity === 'error';
       // After an error inside a block, its END has lost its BEGIN.
       if (recovering && cursor.acceptAny('end', 'else', 'try', 'catch'))
         continue;
@@ -30,7 +34,7 @@ export function parseScript(
         if (statement.kind !== 'harmless') statements.push(statement);
       } catch (thrown) {
         diagnostics.push(diagnosticOf(thrown, cursor));
-        recovering = true;
+
         cursor.index = Math.max(cursor.index, start + 1);
         while (
           !cursor.atEnd &&
