@@ -1,4 +1,5 @@
 import { fingerprint } from '@nx-schema/model';
+import { maskPasswords } from '../../sql-files/mask-passwords';
 import type { Token } from '../script/lexer';
 import { bracket } from './print-expression';
 
@@ -7,7 +8,10 @@ export function textOf(tokens: Token[]): string {
   return withoutEnd(tokens)
     .map((token, index) => {
       const before = tokens[index - 1];
-      return (before && before.end !== token.start ? ' ' : '') + spell(token);
+      return (
+        (before && before.end !== token.start ? ' ' : '') +
+        (token.kind === 'string' ? maskPasswords(spell(token)) : spell(token))
+      );
     })
     .join('');
 }

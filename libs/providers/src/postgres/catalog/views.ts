@@ -5,7 +5,10 @@ import {
   type Table,
   type View,
 } from '@nx-schema/model';
+import { maskPasswords } from '../../sql-files/mask-passwords';
 import { traceView } from '../expressions/trace-view';
+import { applyEdits } from '../script/edits';
+import { tokenize } from '../script/lexer';
 import type { Catalog } from './catalog';
 import { plainColumn } from './columns';
 import { indexOf } from './indexes';
@@ -43,11 +46,23 @@ export function viewsOf(
     name: row.name,
     materialized: row.kind === 'm',
     columns: columnsOf(row) ?? [],
-    definition: row.definition?.trim().replace(/;$/, ''),
+    definition: textOf(row.definition ?? ''),
     indexes: catalog.indexesOf(row.id).map((index) => indexOf(index, row.name)),
     triggers: catalog.triggersOf(row.id).map(triggerOf),
     comment: row.comment ?? undefined,
   }));
+}
+
+/** A view over `dblink` holds a connection string. */
+function textOf(definition: string): string {
+  const edits = tokenize(definition)
+    .filter(({ kind }) => kind === 'string')
+    .map(({ start, end, value }) => ({
+      start,
+      end,
+      text: maskPasswords(value),
+    }));
+  return applyEdits(definition, edits).trim().replace(/;$/, '');
 }
 
 function refine(
