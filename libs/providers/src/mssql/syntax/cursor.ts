@@ -164,6 +164,11 @@ export class Cursor {
     return this.bracketed(() => this.list(() => this.identifier()));
   }
 
+  /** After a fault: passes over anything at all, up to a place to go on from. */
+  seek(stops: (cursor: Cursor) => boolean): void {
+    while (!this.atEnd && !stops(this)) this.index++;
+  }
+
   /** Passes over a bracketed group, if one comes next. */
   skipGroup(): void {
     for (let depth = 0; depth > 0 || this.at('(');) {

@@ -166,7 +166,7 @@ export function parseBody(
     context.diagnostics.push(
       warning(CODES.bodyUnreadable, message, thrown.position),
     );
-    while (!cursor.atEnd && !atModule(cursor)) cursor.index++;
+    cursor.seek(atModule);
     return undefined;
   } finally {
     context.inRoutine = false;

@@ -36,11 +36,7 @@ export function parseScript(
         diagnostics.push(diagnosticOf(thrown, cursor));
 
         cursor.index = Math.max(cursor.index, start + 1);
-        while (
-          !cursor.atEnd &&
-          !(inModule && context.hasBatches ? atModule(cursor) : atDdl(cursor))
-        )
-          cursor.index++;
+        cursor.seek(inModule && context.hasBatches ? atModule : atDdl);
       }
     }
     statements.push({ kind: 'batch end', position: cursor.position });
