@@ -4,6 +4,7 @@ import {
   relativePath,
   type Config,
   type Reference,
+  type SqlProject,
 } from '@nx-schema/config';
 import {
   CODES,
@@ -43,6 +44,7 @@ export class SourceLoader {
   readonly #config: Config;
   readonly #purpose: Purpose;
   readonly #hashed: string[] = [];
+  readonly #projects = new Map<string, SqlProject>();
   /** The SQLCMD defaults of the projects so far. */
   readonly #defaults = new Map<string, string>();
   /** The other databases, by the path of their project or package. */
@@ -68,7 +70,7 @@ export class SourceLoader {
     }
     const declared =
       source.kind === 'sqlproj'
-        ? readSqlProject(source.path, workspaceRoot).defaultSchema
+        ? this.#projectAt(source.path).defaultSchema
         : undefined;
     const target = newTarget(defaultSchema ?? declared ?? 'dbo');
     if (source.kind === 'sql') this.#addFiles(target);
@@ -108,9 +110,11 @@ export class SourceLoader {
       ? await this.#readPackage(path)
       : this.#readProject(path);
     // Both are declarative, so each statement may wait for any other. Objects go first, so that few do.
-    const ordered = statements.toSorted(
-      (a, b) => Number(b.kind === 'define') - Number(a.kind === 'define'),
-    );
+    const ordered = statements
+      .filter(({ kind }) => kind !== 'batch end')
+      .sort(
+        (a, b) => Number(b.kind === 'define') - Number(a.kind === 'define'),
+      );
     for (const statement of ordered)
       target.runs.push(
         new ScriptRun([statement], false, target.catalog, this.diagnostics),
@@ -129,27 +133,38 @@ export class SourceLoader {
     } else if (database === undefined) await this.#add(path, target);
     else {
       // Another database's objects give types to our views, and are not ours.
-      const other = this.#others.has(path) ? undefined : newTarget('dbo');
-      if (other) {
-        this.#others.set(path, other.catalog);
-        await this.#add(path, other);
-        runScripts(other.runs);
-      }
-      const catalog = this.#others.get(path);
+      const catalog = this.#others.get(path) ?? (await this.#loadOther(path));
       const variable = /^\$\((.+)\)$/.exec(database)?.[1]?.toLowerCase() ?? '';
       const name =
         this.#config.variables.get(variable) ??
         this.#defaults.get(variable) ??
         database;
-      if (catalog) target.catalog.databases.set(name.toLowerCase(), catalog);
+      target.catalog.databases.set(name.toLowerCase(), catalog);
     }
+  }
+
+  async #loadOther(path: string): Promise<Catalog> {
+    const other = newTarget('dbo');
+    // Known before it is read, as two databases may refer to each other.
+    this.#others.set(path, other.catalog);
+    await this.#add(path, other);
+    runScripts(other.runs);
+    return other.catalog;
+  }
+
+  #projectAt(path: string): SqlProject {
+    const project =
+      this.#projects.get(path) ??
+      readSqlProject(path, this.#config.workspaceRoot);
+    this.#projects.set(path, project);
+    return project;
   }
 
   #readProject(path: string): {
     statements: Statement[];
     references: Reference[];
   } {
-    const project = readSqlProject(path, this.#config.workspaceRoot);
+    const project = this.#projectAt(path);
     this.#hashed.push(...project.texts.values());
     for (const [name, value] of project.variables)
       if (!this.#defaults.has(name)) this.#defaults.set(name, value);

@@ -1,8 +1,6 @@
 import type { Position } from '@nx-schema/model';
-import { tokenize } from '../script/lexer';
-import { SourceText } from '../script/source-text';
-import { nameOf, SyntaxFault } from '../syntax/cursor';
-import { parseFragment } from '../syntax/parse-script';
+import { nameOf } from '../syntax/cursor';
+import { tryParseText } from '../syntax/parse-script';
 import { parseType } from '../syntax/parse-type';
 import type { TypeName } from '../syntax/query-ast';
 import { applyDdl } from './apply-ddl';
@@ -116,11 +114,7 @@ export const UNSUPPORTED_PROCEDURES =
   /^sp_((un)?bind(efault|rule)|changeobjectowner|msforeach\w+)$/;
 
 function typeIn(text: string): TypeName {
-  try {
-    const type = parseFragment(tokenize(new SourceText(text, '')), parseType);
-    if (type) return type;
-  } catch (thrown) {
-    if (!(thrown instanceof SyntaxFault)) throw thrown;
-  }
+  const type = tryParseText(text, parseType);
+  if (type) return type;
   throw new Refusal('invalid', 'its second argument is not a type');
 }

@@ -9,11 +9,9 @@ import {
 import { named, type Catalog } from '../catalog/catalog';
 import { partsIn } from '../script/name-parts';
 import type { Definition } from '../catalog/definitions';
-import { tokenize } from '../script/lexer';
-import { SourceText } from '../script/source-text';
-import { nameOf, SyntaxFault } from '../syntax/cursor';
-import { parseFragment } from '../syntax/parse-script';
-import { parseType } from '../syntax/parse-type';
+import { nameOf } from '../syntax/cursor';
+import { tryParseText } from '../syntax/parse-script';
+import { parseNullability, parseType } from '../syntax/parse-type';
 import type { Declarations, Resolver } from '../typing/resolver';
 import { kindOf } from '../typing/sql-type';
 import type { Output } from '../typing/value';
@@ -91,18 +89,10 @@ export function readDeclarations(
 }
 
 function outputOf(name: string, text: string, resolver: Resolver): Output {
-  try {
-    const output = parseFragment(
-      tokenize(new SourceText(text, '')),
-      (cursor) => ({
-        name,
-        type: resolver.type(parseType(cursor), 1),
-        nullable: cursor.accept('null') || !cursor.accept('not', 'null'),
-      }),
-    );
-    if (output) return output;
-  } catch (thrown) {
-    if (!(thrown instanceof SyntaxFault)) throw thrown;
-  }
-  return { name, nullable: true };
+  const output = tryParseText(text, (cursor) => ({
+    name,
+    type: resolver.type(parseType(cursor), 1),
+    nullable: parseNullability(cursor),
+  }));
+  return output ?? { name, nullable: true };
 }

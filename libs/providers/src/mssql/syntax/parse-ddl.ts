@@ -11,7 +11,7 @@ import { parseAlterTable } from './parse-alter-table';
 import { parseCreateIndex, skipFilegroups, skipStorage } from './parse-index';
 import { parseRoutine, parseTrigger, parseView } from './parse-module';
 import { emptyBody, parseTableBody, parseTableOptions } from './parse-table';
-import { parseType } from './parse-type';
+import { parseNullability, parseType } from './parse-type';
 import type { ScriptContext } from './script-context';
 import { skipOtherDdl, skipStatement } from './skip';
 import type {
@@ -120,7 +120,7 @@ function parseDefinition(
       kind: 'alias',
       ...type,
       base,
-      nullable: cursor.accept('null') || !cursor.accept('not', 'null'),
+      nullable: parseNullability(cursor),
     });
   }
   if (cursor.accept('sequence'))

@@ -11,7 +11,7 @@ import { parseValue } from './parse-expression';
 import { parseQuery } from './parse-query';
 import { parseStatement } from './parse-statement';
 import { parseTableBody } from './parse-table';
-import { parseType } from './parse-type';
+import { parseNullability, parseType } from './parse-type';
 import type { ScriptContext } from './script-context';
 import type { Action, Mode, Statement } from './statement-ast';
 
@@ -209,7 +209,7 @@ function parseParameter(cursor: Cursor): ParameterDefinition {
     ? { name: 'cursor', arguments: [] }
     : parseType(cursor);
   cursor.accept('varying');
-  if (!cursor.accept('not', 'null')) cursor.accept('null');
+  parseNullability(cursor);
   const fallback = cursor.accept('=') ? parseValue(cursor) : undefined;
   const output = cursor.acceptAny('out', 'output') !== undefined;
   cursor.accept('readonly');

@@ -1,5 +1,6 @@
 import { CODES, error, type Diagnostic } from '@nx-schema/model';
-import type { Token } from '../script/lexer';
+import { tokenize, type Token } from '../script/lexer';
+import { SourceText } from '../script/source-text';
 import { Cursor, SyntaxFault } from './cursor';
 import { atModule } from './parse-module';
 import { parseStatement } from './parse-statement';
@@ -19,11 +20,8 @@ export function parseScript(
   const statements: Statement[] = [];
   for (const cursor of batchesOf(withQuotedStrings(tokens))) {
     context.schema = '';
-    const errorsBefore = diagnostics.length;
+    let recovering = false;
     while (!cursor.atEnd) {
-      const recovering =
-        diagnostics.length > errorsBefore &&
-        diagnostics.at(-1)?.severity === 'error';
       // After an error inside a block, its END has lost its BEGIN.
       if (recovering && cursor.acceptAny('end', 'else', 'try', 'catch'))
         continue;
@@ -34,7 +32,7 @@ export function parseScript(
         if (statement.kind !== 'harmless') statements.push(statement);
       } catch (thrown) {
         diagnostics.push(diagnosticOf(thrown, cursor));
-
+        recovering = true;
         cursor.index = Math.max(cursor.index, start + 1);
         cursor.seek(inModule && context.hasBatches ? atModule : atDdl);
       }
@@ -55,6 +53,19 @@ export function parseFragment<Result>(
   const result = parse(cursor);
   while (cursor.accept(';'));
   return cursor.atEnd ? result : cursor.fail('nothing more');
+}
+
+/** Parses what a string holds, such as a type. Gives nothing if it is not that. */
+export function tryParseText<Result>(
+  text: string,
+  parse: (cursor: Cursor) => Result,
+): Result | undefined {
+  try {
+    return parseFragment(tokenize(new SourceText(text, '')), parse);
+  } catch (thrown) {
+    if (thrown instanceof SyntaxFault) return undefined;
+    throw thrown;
+  }
 }
 
 function diagnosticOf(thrown: unknown, cursor: Cursor): Diagnostic {

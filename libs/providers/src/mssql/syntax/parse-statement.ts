@@ -6,7 +6,7 @@ import { parseDml, parseExecute } from './parse-dml';
 import { parseExpression, parseValue } from './parse-expression';
 import { parseCommonTables, parseQuery } from './parse-query';
 import { parseTableBody } from './parse-table';
-import { parseType } from './parse-type';
+import { parseNullability, parseType } from './parse-type';
 import type { ScriptContext } from './script-context';
 import { atStatement, skipStatement } from './skip';
 import type { Action, Statement, Variable } from './statement-ast';
@@ -178,7 +178,7 @@ function parseDeclare(cursor: Cursor): Action {
     if (cursor.accept('table')) return { name, table: parseTableBody(cursor) };
     if (cursor.accept('cursor')) return { name };
     const type = parseType(cursor);
-    if (!cursor.accept('not', 'null')) cursor.accept('null');
+    parseNullability(cursor);
     return {
       name,
       type,

@@ -26,6 +26,11 @@ export function parseType(cursor: Cursor): TypeName {
   };
 }
 
+/** The NULL or NOT NULL after a type. With neither, it is nullable. */
+export function parseNullability(cursor: Cursor): boolean {
+  return cursor.accept('null') || !cursor.accept('not', 'null');
+}
+
 /** The standard's names of several words. */
 function standardName(cursor: Cursor): string | undefined {
   if (cursor.accept('double', 'precision')) return 'float';

@@ -1,7 +1,5 @@
-import { tokenize } from '../script/lexer';
-import { SourceText } from '../script/source-text';
 import { nameOf } from '../syntax/cursor';
-import { parseFragment } from '../syntax/parse-script';
+import { tryParseText } from '../syntax/parse-script';
 import { parseType } from '../syntax/parse-type';
 import type { Expression } from '../syntax/query-ast';
 import { callBuiltIn, MEMBER_VALUES } from './functions';
@@ -144,13 +142,6 @@ function typeMember(
 ): Value {
   if (name.toLowerCase() !== 'value' || type?.kind !== 'string')
     return MEMBER_VALUES.get(name.toLowerCase()) ?? UNKNOWN;
-  try {
-    const typeName = parseFragment(
-      tokenize(new SourceText(type.text, '')),
-      parseType,
-    );
-    return { type: typeName && objects.type(typeName, 1), nullable: true };
-  } catch {
-    return UNKNOWN;
-  }
+  const typeName = tryParseText(type.text, parseType);
+  return { type: typeName && objects.type(typeName, 1), nullable: true };
 }
