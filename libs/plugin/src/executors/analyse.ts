@@ -4,7 +4,7 @@ import { serializeModel } from '@nx-schema/model';
 import { readDatabase } from '@nx-schema/providers';
 import { DiskFolder } from '../output/disk-folder';
 import { counted, printDiagnostics } from '../output/report';
-import { stampOf } from '../workspace/analysis';
+import { stampOf } from '../workspace/stamp';
 import { ANALYSIS_FILES } from '../workspace/layout';
 import { executor } from './lib/task';
 

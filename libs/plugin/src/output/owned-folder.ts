@@ -40,19 +40,20 @@ export function isOurs(folder: Folder, file: string): boolean {
   return isLitter(file) || isGeneratedText(folder.peek(file));
 }
 
-export function foreignFilesIn(folder: Folder): string[] {
-  return folder
-    .list()
-    .filter((file) => !isOurs(folder, file))
-    .sort();
+export function foreignFilesIn(
+  folder: Folder,
+  files = folder.list(),
+): string[] {
+  return files.filter((file) => !isOurs(folder, file)).sort();
 }
 
 /** Makes the folder hold exactly these files, touching only those that differ. */
 export function updateFolder(folder: Folder, files: GeneratedFile[]): Changes {
-  refuseForeignFiles(folder);
-  const existing = new Set(folder.list());
+  const listed = folder.list();
+  refuseForeignFiles(folder, listed);
+  const existing = new Set(listed);
   const wanted = new Set(files.map(({ path }) => path));
-  const obsolete = [...existing].filter(
+  const obsolete = listed.filter(
     (file) => !wanted.has(file) && !isLitter(file),
   );
   // Git may have checked committed files out with Windows line ends.
@@ -79,9 +80,9 @@ export function cleanFolder(folder: Folder): number {
 }
 
 /** To go on would put the file in the cache, whose next hit could replace or delete it. */
-function refuseForeignFiles(folder: Folder): void {
+function refuseForeignFiles(folder: Folder, files: string[]): void {
   const message = `This file was not generated, and ${folder.path} is replaced as a whole. Move the file out of that folder. Nothing was changed.`;
-  const errors = foreignFilesIn(folder).map((file) =>
+  const errors = foreignFilesIn(folder, files).map((file) =>
     error(CODES.foreignFile, message, startOf(posix.join(folder.path, file))),
   );
   if (errors.length > 0) throw new SchemaError(errors);

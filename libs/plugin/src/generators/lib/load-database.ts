@@ -11,11 +11,8 @@ import type { Diagnostic, Model } from '@nx-schema/model';
 import { readDatabase } from '@nx-schema/providers';
 import type { Tree } from '@nx/devkit';
 import { TreeFolder } from '../../output/tree-folder';
-import {
-  isAnalysed,
-  readAnalysedModel,
-  stampOf,
-} from '../../workspace/analysis';
+import { readAnalysedModel } from '../../workspace/analysis';
+import { isAnalysed, stampOf } from '../../workspace/stamp';
 import type { Project } from '../../workspace/schema-projects';
 
 export interface Database {

@@ -1,0 +1,20 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Config } from '@nx-schema/config';
+import { fingerprint } from '@nx-schema/model';
+import { fingerprintSource } from '@nx-schema/providers';
+import { buildId } from './installation';
+import { ANALYSIS_FILES } from './layout';
+import { diskReader } from './schema-projects';
+
+export async function stampOf(config: Config): Promise<string> {
+  return `${fingerprint([buildId(), await fingerprintSource(config)])}\n`;
+}
+
+/** Whether `analyse` last ran on the source that has this stamp. */
+export function isAnalysed({ projectRoot }: Config, stamp: string): boolean {
+  const stored = diskReader(projectRoot)(ANALYSIS_FILES.stamp)?.toString();
+  return (
+    stored === stamp && existsSync(join(projectRoot, ANALYSIS_FILES.model))
+  );
+}
