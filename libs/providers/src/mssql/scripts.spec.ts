@@ -188,10 +188,11 @@ it("follows Entity Framework's way to drop a default, describe a column and add 
 it('carries an identity into a table that a query makes', async () => {
   const { model } =
     await read(`CREATE TABLE t (id int IDENTITY(5, 1)) SELECT * INTO u FROM t
-    SELECT a.id INTO v FROM t a JOIN t b ON 1 = 1 SELECT IDENTITY(int, 7, 1) AS id INTO w FROM t`);
+    SELECT a.id INTO v FROM t a JOIN t b ON 1 = 1 SELECT IDENTITY(int, 7, 1) AS id INTO w FROM t
+    SELECT IDENTITY(int, -3, -1) AS id INTO x FROM t`);
   expect(
     model.tables.map(({ columns }) => columns[0]?.identity?.start),
-  ).toEqual(['5', '5', undefined, '7']);
+  ).toEqual(['5', '5', undefined, '7', '-3']);
 });
 
 it("keeps a history table's columns in step, and the table when versioning ends", async () => {

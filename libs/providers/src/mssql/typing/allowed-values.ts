@@ -62,7 +62,7 @@ function valuesIn(written: Expression, column: string): string[] | undefined {
     : (left ?? right);
 }
 
-function literalOf(expression: Expression): string | undefined {
+export function literalOf(expression: Expression): string | undefined {
   if (
     expression.kind === 'unary' &&
     expression.operator === '-' &&

@@ -2,6 +2,7 @@ import { nameOf } from '../syntax/cursor';
 import { tryParseText } from '../syntax/parse-script';
 import { parseType } from '../syntax/parse-type';
 import type { Expression } from '../syntax/query-ast';
+import { literalOf } from './allowed-values';
 import { callBuiltIn, MEMBER_VALUES } from './functions';
 import { arithmetic, either, numberLiteral } from './operators';
 import { findColumn, type Scope } from './scope';
@@ -89,7 +90,7 @@ export function typeExpression(expression: Expression, scope: Scope): Value {
       const [start = '1', increment = '1'] = [
         expression.operand,
         expression.style,
-      ].map((given) => (given?.kind === 'number' ? given.text : undefined));
+      ].map((given) => given && literalOf(given));
       return {
         type,
         nullable: false,
