@@ -14,7 +14,7 @@ const MAY_IMPORT = {
     'model',
   ],
   api: ['codegen', 'analysis', 'providers', 'config', 'model'],
-  codegen: ['analysis', 'config', 'model'],
+  codegen: ['analysis', 'runtime', 'config', 'model'],
   docs: ['analysis', 'config', 'model'],
   sqlgen: ['analysis', 'config', 'model'],
   providers: ['config', 'model'],

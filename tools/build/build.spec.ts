@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { packagesFor } from '@nx-schema/codegen';
 import { LAYERS } from '@nx-schema/config';
 import { CODES } from '@nx-schema/model';
@@ -31,7 +31,11 @@ it.each(['postgres', 'mssql', 'mysql', 'sqlite'] as const)(
   'gives users of %s the versions that the generated code is tested with',
   (provider) => {
     const { dependencies, devDependencies } = json('package.json');
-    const given = packagesFor(LAYERS, provider);
+    const given = packagesFor(LAYERS, provider, {
+      style: 'interface',
+      jsonSchema: false,
+      zod: true,
+    });
     expect({ ...dependencies, ...devDependencies }).toMatchObject({
       ...given.dependencies,
       ...given.devDependencies,
@@ -59,4 +63,52 @@ it('documents every diagnostic', () => {
   expect(read('docs/diagnostics.md').match(/(?<=^\| )NXS\d+/gm)).toEqual(
     Object.values(CODES),
   );
+});
+
+it('has every setting in the reference', () => {
+  const keysOf = ({
+    properties = {},
+    additionalProperties,
+    items,
+  }: any): string[] => [
+    ...Object.entries(properties).flatMap(([key, schema]) => [
+      key,
+      ...keysOf(schema),
+    ]),
+    ...[additionalProperties, items].flatMap((schema) =>
+      schema ? keysOf(schema) : [],
+    ),
+  ];
+  const words = new Set([
+    '$schema',
+    ...read('docs/configuration.md').split(/\W+/),
+  ]);
+  expect(
+    keysOf(json('schemas/config.schema.json')).filter((key) => !words.has(key)),
+  ).toEqual([]);
+});
+
+it('has no link in the docs that leads nowhere', () => {
+  const pages = [
+    'README.md',
+    ...readdirSync(join(REPO_ROOT, 'docs'))
+      .filter((file) => file.endsWith('.md'))
+      .map((file) => `docs/${file}`),
+  ];
+  const broken = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)].flatMap(
+      ([link, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        const anchors = (read(target).match(/(?<=^#+ ).*/gm) ?? []).map(
+          (title) =>
+            title
+              .toLowerCase()
+              .replace(/[^\w -]/g, '')
+              .replaceAll(' ', '-'),
+        );
+        return anchor && !anchors.includes(anchor) ? `${page}: ${link}` : [];
+      },
+    ),
+  );
+  expect(broken).toEqual([]);
 });

@@ -19,6 +19,7 @@ function hashSources(): string {
   const files = globSync(
     [
       'libs/*/src/**/*.ts',
+      'libs/codegen/templates/**',
       'schemas/**',
       'tools/build/*',
       'package.json',

@@ -1,19 +1,20 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { globSync } from 'tinyglobby';
 
-const RUNTIME = 'libs/runtime/src';
-
-/** Gives codegen the runtime's files as text, so that rendering reads no disk. */
+/** Gives codegen the runtime's files and its templates as text, so that rendering reads no disk. */
 export function writeRuntimeSources(): void {
-  const files = globSync('**/*.ts', {
-    cwd: RUNTIME,
-    ignore: ['**/*.spec.ts'],
-  }).sort();
-  const sources = Object.fromEntries(
-    files.map((file) => [file, readFileSync(`${RUNTIME}/${file}`, 'utf8')]),
-  );
   writeFileSync(
     'libs/codegen/src/runtime-sources.gen.js',
-    `export const RUNTIME_SOURCES = ${JSON.stringify(sources, null, 2)};\n`,
+    `export const RUNTIME_SOURCES = ${textsOf('libs/runtime/src', '*/**/*.ts')};
+export const TEMPLATE_SOURCES = ${textsOf('libs/codegen/templates', '**/*.hbs')};\n`,
   );
+}
+
+function textsOf(cwd: string, glob: string): string {
+  const files = globSync(glob, { cwd, ignore: ['**/*.spec.ts'] }).sort();
+  const texts = files.map((file) => [
+    file,
+    readFileSync(`${cwd}/${file}`, 'utf8'),
+  ]);
+  return JSON.stringify(Object.fromEntries(texts), null, 2);
 }

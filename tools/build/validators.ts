@@ -12,7 +12,7 @@ export function writeValidators(): void {
     allowUnionTypes: true,
     keywords: ['allowComments', 'allowTrailingCommas'],
   });
-  for (const name of ['config', 'model', 'project']) {
+  for (const name of ['config', 'efcpt', 'model', 'project', 'renaming']) {
     ajv.addSchema(
       JSON.parse(
         readFileSync(`schemas/${name}.schema.json`, 'utf8'),
@@ -22,6 +22,8 @@ export function writeValidators(): void {
   }
   const contents = standaloneCode(ajv, {
     validateConfig: 'config',
+    validateEfcpt: 'efcpt',
+    validateRenaming: 'renaming',
     validateModel: 'model',
     validateProject: 'project',
   });

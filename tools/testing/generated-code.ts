@@ -1,7 +1,15 @@
 import { join, relative } from 'node:path';
 import type { PGlite } from '@electric-sql/pglite';
-import { createPlan, renderLayer } from '@nx-schema/codegen';
-import { LAYERS, type GenerationFile } from '@nx-schema/config';
+import {
+  createCustomPlan,
+  createPlan,
+  renderCustomLayer,
+  renderLayer,
+  type Customisation,
+  type GeneratedFile,
+  type Plan,
+} from '@nx-schema/codegen';
+import { LAYERS, type GenerationFile, type Layer } from '@nx-schema/config';
 import type { Model } from '@nx-schema/model';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
@@ -28,7 +36,7 @@ const STRICTEST = {
   module: 'nodenext',
   types: ['node'],
   paths: Object.fromEntries(
-    LAYERS.map((layer) => [layer, [`./${layer}/index.ts`]]),
+    LAYERS.map((layer) => [layer, [`./${layer}/generated/index.ts`]]),
   ),
 };
 
@@ -62,7 +70,7 @@ function hostOf(options: ts.CompilerOptions): ts.CompilerHost {
 export function generateCode(
   model: Model,
   settings?: GenerationFile,
-  { entitiesOnly = false } = {},
+  { entitiesOnly = false, own = {} } = {},
 ) {
   const plan = createPlan(model, settings);
   const layers =
@@ -70,20 +78,77 @@ export function generateCode(
     ['postgres', 'mssql', 'mysql', 'sqlite'].includes(model.provider)
       ? LAYERS
       : (['entities'] as const);
-  const rendered = layers.flatMap((layer) =>
-    renderLayer(layer, plan, {
-      entities: 'entities',
-      repositories: 'repositories',
-    }).map(({ path, content }) => [`${layer}/${path}`, content] as const),
+  return written(
+    plan,
+    layers.map((layer) => [layer, renderLayer(layer, plan, contextOf(own))]),
+    own,
+  );
+}
+
+/** The same through templates and hooks. */
+export async function generateCustomCode(
+  model: Model,
+  settings: GenerationFile,
+  customisation: Customisation,
+  own = {},
+) {
+  const plan = await createCustomPlan(model, settings, customisation);
+  const outputs: [Layer, GeneratedFile[]][] = [];
+  for (const layer of LAYERS)
+    outputs.push([
+      layer,
+      await renderCustomLayer(layer, plan, contextOf(own), customisation),
+    ]);
+  return written(plan, outputs, own);
+}
+
+export function templatesOf(texts: Record<string, string>) {
+  return Object.entries(texts).map(([name, text]) => ({
+    name,
+    file: `templates/${name}`,
+    text,
+  }));
+}
+
+/** @param own The user's files, as in the entities project's `src`. */
+function contextOf(own: Record<string, string>) {
+  const extended = Object.keys(own).flatMap(
+    (file) => /^entities\/(.*)\.ts$/.exec(file)?.[1] ?? [],
+  );
+  return {
+    entities: 'entities',
+    repositories: 'repositories',
+    extended: new Set(extended),
+  };
+}
+
+function written(
+  plan: Plan,
+  outputs: [Layer, GeneratedFile[]][],
+  own: Record<string, string>,
+) {
+  const layers = outputs.map(([layer]) => layer);
+  const rendered = outputs.flatMap(([layer, files]) =>
+    files.map(({ path, content }) => [`${layer}/${path}`, content] as const),
   );
   const files = Object.fromEntries(rendered);
   if (
     new Set(rendered.map(([path]) => path.toLowerCase())).size < rendered.length
   )
     throw new Error('Two files share a path.');
+  const onDisk = Object.fromEntries([
+    ...rendered.map(([path, content]) => [
+      path.replace('/', '/generated/'),
+      content,
+    ]),
+    ...Object.entries(own).map(([path, content]) => [
+      `entities/${path}`,
+      content,
+    ]),
+  ]);
   const folder = tempFolder(
     {
-      ...files,
+      ...onDisk,
       'package.json': { type: 'module' },
       'tsconfig.json': { compilerOptions: STRICTEST },
     },
@@ -93,7 +158,9 @@ export function generateCode(
   const bundle = () => {
     const outfile = join(folder, 'bundle.cjs');
     const contents = layers
-      .map((layer) => `export * as ${layer} from './${layer}/index.ts';`)
+      .map(
+        (layer) => `export * as ${layer} from './${layer}/generated/index.ts';`,
+      )
       .join('\n');
     buildSync({
       stdin: { contents, resolveDir: folder },
@@ -102,6 +169,7 @@ export function generateCode(
       platform: 'node',
       external: [
         'kysely',
+        'zod',
         'fastify',
         'pg',
         'mysql2',
@@ -128,9 +196,10 @@ export function generateCode(
             : PRELUDE.replace('repositories', 'entities')) + checks,
       });
       const { options } = ts.convertCompilerOptionsFromJson(STRICTEST, folder);
-      const paths = [...Object.keys(files), 'checks.ts'].map((file) =>
-        join(folder, file),
-      );
+      const paths = [
+        ...Object.keys(onDisk).filter((file) => file.endsWith('.ts')),
+        'checks.ts',
+      ].map((file) => join(folder, file));
       const placed = {
         ...options,
         pathsBasePath: folder,

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PGlite } from '@electric-sql/pglite';
 import { loadConfig, parseModel, type Config } from '@nx-schema/config';
@@ -13,7 +14,7 @@ import { importSource } from '../../libs/providers/src/postgres/embedded/import-
 import { startDatabase } from '../../libs/providers/src/postgres/embedded/start-database';
 import { findSqlSource } from '../../libs/providers/src/sql-files/find-sql-source';
 import { withoutGenerated } from '../../libs/providers/src/without-generated';
-import { tempFolder, type Files } from './files';
+import { REPO_ROOT, tempFolder, type Files } from './files';
 
 let shared: PGlite | undefined;
 afterAll(() => shared?.close());
@@ -78,6 +79,19 @@ export async function importSql(sql: string | Files, settings: object = {}) {
     ),
   });
   return importProject(folder);
+}
+
+/** The schema of apps/db, with its rows. */
+export function importExample() {
+  const folder = join(REPO_ROOT, 'apps/db/sql');
+  return importSql(
+    Object.fromEntries(
+      readdirSync(folder).map((file) => [
+        file,
+        readFileSync(join(folder, file)),
+      ]),
+    ),
+  );
 }
 
 /** The same, for a folder that has its own `schema.config.json`. */

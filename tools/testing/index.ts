@@ -4,3 +4,4 @@ export * from './generated-code';
 export * from './import-sql';
 export * from './workspace';
 export * from './live';
+export * from './styles';

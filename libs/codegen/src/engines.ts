@@ -14,14 +14,25 @@ export interface Traits {
   looseSequences?: true;
   /** `serve` can load a copy of the database. */
   embeds?: true;
+  /** How EF Core Power Tools spells its objects, unless as `schema.name`. */
+  efcptNames?: 'bracketed' | 'bare';
 }
 
 export const TRAITS: Record<ProviderName, Traits> = {
   postgres: { looseSequences: true, embeds: true },
-  mssql: { tableParameters: true, numericBooleans: true },
-  mysql: { needsDefaults: 'key' },
-  sqlite: { needsDefaults: 'all', looseDates: true, embeds: true },
+  mssql: {
+    tableParameters: true,
+    numericBooleans: true,
+    efcptNames: 'bracketed',
+  },
+  mysql: { needsDefaults: 'key', efcptNames: 'bare' },
+  sqlite: {
+    needsDefaults: 'all',
+    looseDates: true,
+    embeds: true,
+    efcptNames: 'bare',
+  },
   oracle: {},
-  firebird: {},
+  firebird: { efcptNames: 'bare' },
   snowflake: {},
 };

@@ -1,4 +1,6 @@
-import { GENERATED_MARK } from '@nx-schema/model';
+import { GENERATED_NOTE } from '@nx-schema/model';
+
+export const HEADER = `${GENERATED_NOTE} Edits are lost when it runs again.`;
 
 export interface GeneratedFile {
   /** Relative to the folder that holds it, with forward slashes. */
@@ -14,6 +16,6 @@ export function generatedFile(
   const body = sections.filter(Boolean).join('\n\n') || 'export {};';
   return {
     path,
-    content: `${GENERATED_MARK} Edits are lost when it runs again.\n${body}\n`,
+    content: `// ${HEADER}\n${body}\n`,
   };
 }

@@ -1,9 +1,17 @@
+export {
+  createCustomPlan,
+  renderCustomLayer,
+  type Customisation,
+} from './customise';
+export { extensionFile } from './entities/class-style';
+export { summariesOf } from './entities/summaries';
 export type { GeneratedFile } from './generated-file';
+export type { Hooks } from './hooks';
+export type { ImportPaths } from './layer-imports';
+export { importedLayers, packagesFor, type Packages } from './packages';
 export { createPlan } from './plan/create-plan';
 export type { Plan } from './plan/plan';
-export type { ImportPaths } from './layer-imports';
 export { renderLayer } from './render-layer';
-export { importedLayers, packagesFor, type Packages } from './packages';
 export { starterFilesFor } from './starter-files';
-
-export { summariesOf } from './entities/summaries';
+export type { Helper } from './templates/helpers';
+export { builtInTemplates } from './templates/layer-templates';

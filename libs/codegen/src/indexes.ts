@@ -6,6 +6,7 @@ import type { SchemaPlan } from './plan/plan';
 export function schemaIndex(
   { folder, entities }: SchemaPlan,
   others: string[] = [],
+  ownExports: string[] = [],
 ): GeneratedFile {
   const files = [
     ...others,
@@ -13,6 +14,7 @@ export function schemaIndex(
   ];
   return generatedFile(`${folder}/index.ts`, [
     files.map((file) => `export * from './${file}.js';`).join('\n'),
+    ownExports.join('\n'),
   ]);
 }
 

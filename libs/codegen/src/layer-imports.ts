@@ -1,3 +1,4 @@
+import type { GeneratedFile } from './generated-file';
 import type { Entity, SchemaPlan } from './plan/plan';
 import type { Imports } from './print/imports';
 
@@ -5,6 +6,14 @@ import type { Imports } from './print/imports';
 export interface ImportPaths {
   entities: string;
   repositories: string;
+}
+
+/** All that rendering a layer needs, beside the plan. */
+export interface LayerContext extends ImportPaths {
+  /** The entities, by their `file`, for which the user has written a class. */
+  extended: ReadonlySet<string>;
+  /** Prints a table's file from its parts, in place of the built-in code. */
+  template?: (entity: Entity, view: { imports: Imports }) => GeneratedFile;
 }
 
 /** A name that the entities project exports, through its namespace if it has one. */

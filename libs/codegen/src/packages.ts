@@ -1,4 +1,4 @@
-import { LAYERS, type Layer } from '@nx-schema/config';
+import { LAYERS, type Entities, type Layer } from '@nx-schema/config';
 import { CODES, fail, type ProviderName } from '@nx-schema/model';
 
 export interface Packages {
@@ -7,6 +7,8 @@ export interface Packages {
 }
 
 const NOTHING: Packages = { dependencies: {}, devDependencies: {} };
+
+const ZOD: Packages = { dependencies: { zod: '^4.6.7' }, devDependencies: {} };
 
 const SHARED: Record<Layer, Packages> = {
   entities: {
@@ -63,10 +65,12 @@ const BY_PROVIDER: Record<ProviderName, Partial<Record<Layer, Packages>>> = {
 export function packagesFor(
   layers: readonly Layer[],
   provider: ProviderName,
+  { zod }: Entities,
 ): Packages {
   const all = layers.flatMap((layer) => [
     SHARED[layer],
     BY_PROVIDER[provider][layer] ?? NOTHING,
+    zod && layer === 'entities' ? ZOD : NOTHING,
   ]);
   const merged = (kind: keyof Packages): Record<string, string> =>
     Object.fromEntries(

@@ -1,19 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { generateCode, importSql, REPO_ROOT } from '@nx-schema/testing';
+import { generateCode, importExample, importSql } from '@nx-schema/testing';
 import fc from 'fast-check';
 import { format } from 'prettier';
 
 it('emits the example as Prettier would', async () => {
-  const folder = join(REPO_ROOT, 'apps/db/sql');
-  const { model } = await importSql(
-    Object.fromEntries(
-      readdirSync(folder).map((file) => [
-        file,
-        readFileSync(join(folder, file)),
-      ]),
-    ),
-  );
+  const { model } = await importExample();
   for (const content of Object.values(generateCode(model).files)) {
     expect(content).toBe(
       await format(content, { filepath: 'any.ts', singleQuote: true }),

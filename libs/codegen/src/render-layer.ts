@@ -1,16 +1,17 @@
 import type { Layer } from '@nx-schema/config';
+import { sealedFiles } from '@nx-schema/model';
 import { renderClient } from './client/render-client';
 import { renderControllers } from './controllers/render-controllers';
 import { renderEntities } from './entities/render-entities';
 import type { GeneratedFile } from './generated-file';
-import type { ImportPaths } from './layer-imports';
+import type { LayerContext } from './layer-imports';
 import { requireLayer } from './packages';
 import type { Plan } from './plan/plan';
 import { renderRepositories } from './repositories/render-repositories';
 
 const RENDERERS: Record<
   Layer,
-  (plan: Plan, paths: ImportPaths) => GeneratedFile[]
+  (plan: Plan, context: LayerContext) => GeneratedFile[]
 > = {
   entities: renderEntities,
   repositories: renderRepositories,
@@ -22,8 +23,22 @@ const RENDERERS: Record<
 export function renderLayer(
   layer: Layer,
   plan: Plan,
-  paths: Partial<ImportPaths> = {},
+  context: Partial<LayerContext> = {},
+): GeneratedFile[] {
+  return sealedFiles(renderUnsealed(layer, plan, context));
+}
+
+/** The same, while the files may still be changed. */
+export function renderUnsealed(
+  layer: Layer,
+  plan: Plan,
+  context: Partial<LayerContext>,
 ): GeneratedFile[] {
   requireLayer(layer, plan.provider);
-  return RENDERERS[layer](plan, { entities: '', repositories: '', ...paths });
+  return RENDERERS[layer](plan, {
+    entities: '',
+    repositories: '',
+    extended: new Set(),
+    ...context,
+  });
 }

@@ -1,6 +1,6 @@
-import { valueTypeOf } from './entities/value-type';
-import { declaration } from './entities/entity-file';
+import { unconverted, valueTypeOf } from './entities/value-type';
 import type { Member, ParameterPlan, Plan, RoutinePlan } from './plan/plan';
+import { declaration } from './print/declaration';
 import type { Imports } from './print/imports';
 import { list, union } from './print/layout';
 import { docComment } from './print/text';
@@ -46,18 +46,19 @@ export function typeNamesOf({
   ].map((suffix) => typeName + suffix);
 }
 
-/** @param isShown Which columns of its results a layer gives. */
+/** @param isServed Over HTTP, nothing is converted and nothing hidden is given. */
 export function routineTypes(
   routine: RoutinePlan,
   plan: Plan,
   imports: Imports,
   entitiesPath: string,
-  isShown: (member: Member) => boolean = () => true,
+  isServed = false,
 ): RoutineTypes {
   const { typeName, name, returns, results } = routine;
   const declarations: string[][] = [];
-  const typeOf = ({ column }: Member): string[] =>
-    valueTypeOf(column, plan, imports, entitiesPath);
+  const isShown = ({ isHidden }: Member): boolean => !(isServed && isHidden);
+  const typeOf = (one: Member): string[] =>
+    valueTypeOf(isServed ? unconverted(one) : one, plan, imports, entitiesPath);
   const member = (
     one: Member,
     optional = false,

@@ -5,12 +5,13 @@ import { RUNTIME_SOURCES } from './runtime-sources.gen';
 /** No schema's folder starts with an underscore, so none can take this one. */
 export const RUNTIME_FOLDER = '_runtime';
 
-/** One part of libs/runtime: its shared files, and those of one engine. */
+/** One part of libs/runtime: its shared files, and those of one engine. `names` is a pattern of those to take. */
 export function runtimeFiles(
   part: 'entities' | 'data' | 'http' | 'client',
   provider: ProviderName,
+  names = '[^/]+',
 ): GeneratedFile[] {
-  const belongs = new RegExp(`^${part}/(${provider}/)?[^/]+$`);
+  const belongs = new RegExp(`^${part}/(${provider}/)?(${names})\\.ts$`);
   return Object.entries(RUNTIME_SOURCES)
     .filter(([path]) => belongs.test(path))
     .map(([path, source]) =>

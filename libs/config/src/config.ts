@@ -11,7 +11,7 @@ export const DEFAULTS_FILE = 'schema.defaults.json';
 export type OutputStrategy = 'source' | 'intermediate';
 
 /** One config file's content. schemas/config.schema.json describes each key. */
-export interface ConfigFile extends GenerationFile {
+export interface ConfigFile extends Omit<GenerationFile, 'efcpt'> {
   provider?: keyof typeof PROVIDER_ALIASES;
   source?: {
     sql?: string[];
@@ -28,6 +28,8 @@ export interface ConfigFile extends GenerationFile {
   defaultSchema?: string;
   timeoutSeconds?: number;
   outputStrategy?: OutputStrategy;
+  templates?: string;
+  hooks?: string;
   variables?: Record<string, string>;
   declarations?: Record<string, Pick<Declaration, 'columns' | 'resultSets'>>;
 }
@@ -48,6 +50,11 @@ export interface Config {
   outputStrategy: OutputStrategy;
   generation: Generation;
   sqlOutputs: SqlOutputs;
+  /** The folder of templates, which need not exist, and the module of hooks. */
+  templates: string;
+  hooks?: string;
+  /** The files that the settings came from, the lowest first. */
+  files: { path: string; value: GenerationFile }[];
   /** SQLCMD variables, by name in lower case. */
   variables: Map<string, string>;
   declarations: Declaration[];

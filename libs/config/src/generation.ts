@@ -1,9 +1,5 @@
-export interface Naming {
-  /** Singular to plural, for the last word of a name. */
-  irregularWords?: Record<string, string>;
-  /** Last words that are the same in the singular and the plural. */
-  uncountableWords?: string[];
-}
+import type { Entities, Naming, Selection, Types } from './code-settings';
+import type { Efcpt } from './efcpt/efcpt';
 
 /** The columns that mean something wherever a table has them. */
 export const DEFAULT_COLUMNS = {
@@ -65,7 +61,12 @@ interface Output {
 
 /** All that shapes generated code, beside the model. */
 export interface Generation {
+  selection: Selection;
   naming: Naming;
+  types: Types;
+  entities: Entities;
+  /** No config file can set it. */
+  efcpt: Efcpt;
   columns: typeof DEFAULT_COLUMNS & {
     polymorphicPatterns: { typeColumn: string; idColumn: string }[];
     validFrom: string;
@@ -129,7 +130,11 @@ export type GenerationFile = {
 };
 
 export const DEFAULT_GENERATION: Generation = {
+  selection: {},
   naming: {},
+  types: {},
+  entities: { style: 'interface', jsonSchema: false, zod: false },
+  efcpt: {},
   columns: {
     ...DEFAULT_COLUMNS,
     polymorphicPatterns: [],
@@ -193,6 +198,9 @@ export const DEFAULT_GENERATION: Generation = {
   api: { title: 'API', maxPageSize: 1000, maxBodyBytes: 2 ** 20, routines: [] },
 };
 
+/** In these, a key that holds a map adds to that of the file before. */
+const ADDITIVE: string[] = ['selection', 'naming', 'types', 'validation'];
+
 /** Each section's keys, the later files over the earlier ones and the defaults. */
 export function resolveGeneration(
   ...files: (GenerationFile | undefined)[]
@@ -200,19 +208,26 @@ export function resolveGeneration(
   const generation = { ...DEFAULT_GENERATION };
   for (const section of Object.keys(generation) as (keyof Generation)[]) {
     const entries = [DEFAULT_GENERATION, ...files].flatMap((file) =>
-      Object.entries(file?.[section] ?? {}),
+      Object.entries<unknown>(file?.[section] ?? {}),
     );
     // The order of overrides counts, so a key stands where it was given last.
     const merged = new Map<string, unknown>();
     for (const [key, value] of entries) {
+      if (value === undefined) continue;
+      const earlier = merged.get(key);
       merged.delete(key);
-      merged.set(key, value);
+      merged.set(
+        key,
+        ADDITIVE.includes(section) && isMap(earlier) && isMap(value)
+          ? { ...earlier, ...value }
+          : value,
+      );
     }
     Object.assign(generation, { [section]: Object.fromEntries(merged) });
   }
-  // A project's rules add to the workspace's.
-  const rules = Object.fromEntries(
-    files.flatMap((file) => Object.entries(file?.validation?.rules ?? {})),
-  );
-  return { ...generation, validation: { ...generation.validation, rules } };
+  return generation;
+}
+
+function isMap(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -62,14 +62,17 @@ export function parseJsonFile<Value>(
   const value = adapt(JSON.parse(JSON.stringify(getNodeValue(root))));
   if (!validate(value)) {
     throw new SchemaError(
-      (validate.errors ?? []).map(explain).map(({ path, inKey, message }) => {
-        const node = nodeAt(root, path);
-        return error(
-          CODES.configInvalid,
-          message,
-          at((inKey ? node?.parent : node)?.offset),
-        );
-      }),
+      (validate.errors ?? [])
+        .filter(({ keyword }) => keyword !== 'if')
+        .map(explain)
+        .map(({ path, inKey, message }) => {
+          const node = nodeAt(root, path);
+          return error(
+            CODES.configInvalid,
+            message,
+            at((inKey ? node?.parent : node)?.offset),
+          );
+        }),
     );
   }
   return {

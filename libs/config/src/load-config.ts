@@ -1,27 +1,30 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { CODES, fail, type Position } from '@nx-schema/model';
+import { checkExpressions } from './check-settings';
 import {
   DEFAULTS_FILE,
   type Config,
   type ConfigFile,
   type Overrides,
 } from './config';
+import { readEfcpt } from './efcpt/read-efcpt';
 import { CAPABILITIES, PROVIDER_ALIASES } from './engines';
 import { resolveGeneration } from './generation';
 import { readJsonFile, type JsonFile } from './json-file';
-import { findWorkspaceRoot } from './paths';
+import { findWorkspaceRoot, isInside } from './paths';
 import {
   discoverSource,
   overrideSource,
   providerOf,
   resolveSource,
 } from './resolve-source';
-import { readSchemaTools } from './schema-tools';
+import { readSchemaTools, SCHEMA_TOOLS_FILE } from './schema-tools';
 import { resolveOutputs } from './sql-outputs';
+import { TEMPLATE_FOLDER } from './template-folder';
 import { validateConfig } from './validators.gen';
 
-/** Merges defaults, the workspace's file, schema-tools.json, the project's file and overrides. */
+/** Merges defaults, the workspace's file, other tools' files, the project's file and overrides. */
 export function loadConfig(
   configFile: string,
   overrides: Overrides = {},
@@ -86,11 +89,30 @@ export function loadConfig(
     ...workspace?.value.variables,
     ...project.value.variables,
   });
-  const generation = resolveGeneration(
-    workspace?.value,
-    inherited?.value,
-    project.value,
-  );
+  const files = [
+    ...(workspace ? [{ path: defaultsFile, value: workspace.value }] : []),
+    ...(inherited
+      ? [{ path: join(projectRoot, SCHEMA_TOOLS_FILE), value: inherited.value }]
+      : []),
+    ...readEfcpt(projectRoot, workspaceRoot),
+    { path: resolve(configFile), value: project.value },
+  ];
+  const generation = resolveGeneration(...files.map(({ value }) => value));
+  for (const file of [workspace, project]) if (file) checkExpressions(file);
+  // What the workspace's file names lies where that file does, so that projects can share it.
+  const pathOf = (key: 'templates' | 'hooks'): string | undefined => {
+    const written = merged[key]?.replaceAll('\\', '/');
+    const path =
+      written &&
+      resolve(key in project.value ? projectRoot : workspaceRoot, written);
+    if (path && !isInside(workspaceRoot, path))
+      fail(
+        CODES.configInvalid,
+        `"${key}" lies outside the workspace, where a change would go unseen. Move it inside.`,
+        positionOf(key),
+      );
+    return path;
+  };
   return {
     workspaceRoot,
     projectRoot,
@@ -106,6 +128,9 @@ export function loadConfig(
     sqlOutputs: resolveOutputs(generation, (section) =>
       positionOf(section, 'output'),
     ),
+    templates: pathOf('templates') ?? join(projectRoot, TEMPLATE_FOLDER),
+    hooks: pathOf('hooks'),
+    files,
     variables: new Map(
       variables.map(([name, value]) => [name.toLowerCase(), value]),
     ),

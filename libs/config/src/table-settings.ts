@@ -1,5 +1,6 @@
-import { displayName, type QualifiedName } from '@nx-schema/model';
+import type { QualifiedName } from '@nx-schema/model';
 import type { Generation, ObjectSettings } from './generation';
+import { matchesPath, specificityOf } from './patterns';
 
 export const COLUMN_LISTS = [
   'insertExclusions',
@@ -9,19 +10,11 @@ export const COLUMN_LISTS = [
   'readOnly',
 ] as const;
 
-/** `Sales.Order*`, in any letter case. With no schema, it is in any. */
 export function matchesPattern(
   pattern: string,
   object: QualifiedName,
 ): boolean {
-  const source = pattern
-    .replace(/[\\^$.+?()[\]{}|]/g, '\\$&')
-    .replaceAll('*', '.*');
-  const whole = new RegExp(`^${source}$`, 'is');
-  return (
-    whole.test(object.name) ||
-    (pattern.includes('.') && whole.test(displayName(object)))
-  );
+  return matchesPath(pattern, [object.schema, object.name]);
 }
 
 /** From `objects`. The more specific pattern wins, but lists of columns add up. */
@@ -42,16 +35,6 @@ export function settingsFor(
     ...matching,
     Object.fromEntries(lists),
   ) as ObjectSettings;
-}
-
-/** An exact name counts most, then an exact schema, then the number of other letters. */
-function specificityOf(pattern: string): number {
-  const [name = '', schema = '*'] = pattern.split('.').reverse();
-  return (
-    Number(!name.includes('*')) * 2000 +
-    Number(!schema.includes('*')) * 1000 +
-    pattern.replaceAll('*', '').length
-  );
 }
 
 type Categorised = QualifiedName & { category?: string };

@@ -2,5 +2,7 @@
 import type { Validator } from './schema-errors';
 
 export const validateConfig: Validator;
+export const validateEfcpt: Validator;
 export const validateModel: Validator;
 export const validateProject: Validator;
+export const validateRenaming: Validator;

@@ -1,6 +1,7 @@
 export * from './canonical';
 export type * from './column';
 export * from './diagnostic';
+export * from './draft';
 export * from './fingerprint';
 export * from './generated-mark';
 export * from './group-by';

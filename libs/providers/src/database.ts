@@ -63,7 +63,7 @@ export async function fingerprintSource(
           source,
           reporter,
         )
-      : await (await filesOf(config)).fingerprint(config);
+      : await (await filesOf(config)).fingerprint(config, reporter.saw);
   return withSettings(content, config);
 }
 

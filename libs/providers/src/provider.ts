@@ -14,18 +14,22 @@ export interface Provider {
   files?: FileReader;
 }
 
-/** Hears what goes on while a live source is found. */
+export type Saw = (path: string, content: string | Uint8Array) => void;
+
+/** Hears what goes on while a source is found. */
 export interface Reporter {
   /** A line for `--verbose`. It holds no secret. */
   note?: (line: string) => void;
   warn?: (warning: Diagnostic) => void;
+  /** Hears of each file in a fingerprint, with what counts of it. */
+  saw?: Saw;
 }
 
 export interface FileReader {
   /** Fails with a `SchemaError` rather than give part of a model. */
   read(config: Config): Promise<Import> | Import;
   /** Changes with everything in the files that `read` depends on. */
-  fingerprint(config: Config): Promise<string> | string;
+  fingerprint(config: Config, saw?: Saw): Promise<string> | string;
   /** Changes with every statement that the source runs, but with no comment. */
   fingerprintStatements(config: Config): Promise<string> | string;
   /** Present where the engine can run in-process, for an API with no server. */

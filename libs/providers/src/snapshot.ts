@@ -5,12 +5,15 @@ import {
   type Config,
 } from '@nx-schema/config';
 import { canonicalModel, CODES, fail, fingerprint } from '@nx-schema/model';
-import type { FileReader } from './provider';
+import type { FileReader, Saw } from './provider';
 
 /** Reads `source.model`, for any engine. */
 export function snapshotReader(path: string): FileReader {
-  const hash = ({ source }: Config): string =>
-    fingerprint([readSnapshot(path, source.position)]);
+  const hash = ({ source }: Config, saw?: Saw): string => {
+    const text = readSnapshot(path, source.position);
+    saw?.(path, text);
+    return fingerprint([text]);
+  };
   return {
     read({ source, provider, defaultSchema, workspaceRoot }) {
       const file = relativePath(workspaceRoot, path);

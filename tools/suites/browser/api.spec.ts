@@ -24,7 +24,7 @@ beforeAll(async () => {
     columns: { concurrencyToken: 'version' },
   });
   const [script] = buildSync({
-    entryPoints: [join(code.folder, 'client/index.ts')],
+    entryPoints: [join(code.folder, 'client/generated/index.ts')],
     bundle: true,
     platform: 'browser',
     globalName: 'client',

@@ -1,9 +1,9 @@
 import { displayName } from '@nx-schema/model';
 import { writeOf } from '../controllers/resource-file';
-import { declaration } from '../entities/entity-file';
-import { valueTypeOf } from '../entities/value-type';
+import { unconverted, valueTypeOf } from '../entities/value-type';
 import { generatedFile, type GeneratedFile } from '../generated-file';
 import type { Entity, Member, Plan, Property } from '../plan/plan';
+import { declaration } from '../print/declaration';
 import { Imports } from '../print/imports';
 import { block, indent, list, union } from '../print/layout';
 import { assigned, byName, type Expression } from '../print/literals';
@@ -54,7 +54,7 @@ export function endpointFile(
       ...docComment(property.column.comment),
       ...union(
         `${property.name}${isOptional(property) ? '?' : ''}:`,
-        valueTypeOf(property.column, plan, imports, entitiesPath),
+        valueTypeOf(unconverted(property), plan, imports, entitiesPath),
         1,
       ),
     ]);

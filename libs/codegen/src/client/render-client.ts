@@ -1,10 +1,10 @@
 import { servedSchemas } from '../controllers/render-controllers';
-import { declaration } from '../entities/entity-file';
 import { generatedFile, type GeneratedFile } from '../generated-file';
 import { grouped } from '../groups';
 import { rootIndex, schemaIndex } from '../indexes';
 import { fromSchemaIndex, type ImportPaths } from '../layer-imports';
 import type { Plan, SchemaPlan } from '../plan/plan';
+import { declaration } from '../print/declaration';
 import { Imports } from '../print/imports';
 import { block } from '../print/layout';
 import { RUNTIME_FOLDER, runtimeFiles } from '../runtime-files';

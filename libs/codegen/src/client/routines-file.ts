@@ -24,13 +24,7 @@ export function routinesFile(
   const runtime = imports.pathTo(`${RUNTIME_FOLDER}/index`);
   const typed = routines.map((routine) => ({
     routine,
-    ...routineTypes(
-      routine,
-      plan,
-      imports,
-      entitiesPath,
-      ({ isHidden }) => !isHidden,
-    ),
+    ...routineTypes(routine, plan, imports, entitiesPath, true),
   }));
   const options = `options?: ${imports.type(runtime, 'CallOptions')}`;
   const call = imports.value(runtime, 'callRoutine');

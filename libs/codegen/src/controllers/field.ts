@@ -1,15 +1,17 @@
 import { keyOf, type Column, type DataType } from '@nx-schema/model';
+import type { Field } from '@nx-schema/runtime';
 import { TRAITS } from '../engines';
-import type { Plan } from '../plan/plan';
-import { flagged, type Expression } from '../print/literals';
-import { literal } from '../print/text';
+import type { Member, Plan } from '../plan/plan';
+import type { Imports } from '../print/imports';
+import { expressionOf, type Entries } from '../print/literals';
+import { conversionOf } from '../types/conversion';
 import { kindOf } from '../value-kind';
 
 /** What a column or a parameter accepts over HTTP. */
 export function fieldOf(
   { dataType, allowedValues, nullable, comment }: Column,
   plan: Plan,
-): Record<string, Expression | false | undefined> {
+): Field {
   const {
     kind,
     bits,
@@ -25,29 +27,45 @@ export function fieldOf(
     (userType && plan.enums.get(keyOf(userType))?.source.values);
   const type = fieldTypeOf(dataType, plan);
   return {
-    type: literal(type),
-    values: values?.map(literal),
-    bits: type === 'integer' && !values && String(bits),
-    unsigned: flagged(unsigned),
-    digits: kind === 'decimal' &&
+    type,
+    values,
+    bits: type === 'integer' && !values ? bits : undefined,
+    unsigned,
+    digits:
+      kind === 'decimal' &&
       precision !== undefined &&
       scale >= 0 &&
-      scale <= precision && [String(precision - scale), String(scale)],
+      scale <= precision
+        ? [precision - scale, scale]
+        : undefined,
     maxLength:
-      (kind === 'string' || kind === 'binary') && !values && length?.toString(),
-    dimensions: arrayDimensions?.toString(),
-    nullable: flagged(nullable),
-    description: comment === undefined ? undefined : literal(comment),
+      (kind === 'string' || kind === 'binary') && !values ? length : undefined,
+    dimensions: arrayDimensions,
+    nullable: nullable || undefined,
+    description: comment,
   };
 }
 
-function fieldTypeOf(dataType: DataType, { provider }: Plan): string {
+/** The same as code, with its conversion. */
+export function fieldCode(
+  member: Member,
+  plan: Plan,
+  imports: Imports,
+  entitiesPath: string,
+): Entries {
+  return {
+    ...(expressionOf(fieldOf(member.column, plan)) as Entries),
+    conversion: conversionOf(member, imports, entitiesPath),
+  };
+}
+
+function fieldTypeOf(dataType: DataType, { provider }: Plan): Field['type'] {
   const { kind, withTimeZone } = dataType;
   if (kind === 'time' && withTimeZone) return 'zonedTime';
   return TRAITS[provider].looseDates &&
     (kind === 'date' || kind === 'timestamp')
     ? 'anyDate'
-    : kindOf(dataType);
+    : (kindOf(dataType) as Field['type']);
 }
 
 /** A name that an OpenAPI document can use as a key. */

@@ -3,7 +3,7 @@ import { TRAITS } from '../engines';
 import { generatedFile, type GeneratedFile } from '../generated-file';
 import { accessorPath } from '../groups';
 import { rootIndex, schemaIndex } from '../indexes';
-import { fromSchemaIndex, type ImportPaths } from '../layer-imports';
+import { fromSchemaIndex, type LayerContext } from '../layer-imports';
 import type { Plan, SchemaPlan } from '../plan/plan';
 import { Imports } from '../print/imports';
 import { block, union } from '../print/layout';
@@ -35,7 +35,7 @@ export function servedSchemas({ schemas }: Plan): SchemaPlan[] {
 
 export function renderControllers(
   plan: Plan,
-  paths: ImportPaths,
+  paths: LayerContext,
 ): GeneratedFile[] {
   const schemas = servedSchemas(plan);
   return [
@@ -45,10 +45,10 @@ export function renderControllers(
     ...runtimeFiles('http', plan.provider),
     ...schemas.flatMap((schema) => [
       schemaIndex(schema, schema.routines.length > 0 ? ['routines'] : []),
-      ...(schema.routines.length > 0 ? [routinesFile(schema, plan)] : []),
-      ...schema.entities.map((entity) =>
-        resourceFile(entity, plan, paths.entities),
-      ),
+      ...(schema.routines.length > 0
+        ? [routinesFile(schema, plan, paths.entities)]
+        : []),
+      ...schema.entities.map((entity) => resourceFile(entity, plan, paths)),
     ]),
   ];
 }

@@ -3,21 +3,33 @@ import { generatedFile, type GeneratedFile } from '../generated-file';
 
 import type { Member, Plan, RoutinePlan, SchemaPlan } from '../plan/plan';
 import { Imports } from '../print/imports';
-import { assigned, byName, flagged, type Expression } from '../print/literals';
+import {
+  assigned,
+  byName,
+  flagged,
+  type Entries,
+  type Expression,
+} from '../print/literals';
 import { literal } from '../print/text';
 import { inputsOf, isOptional, outputsOf } from '../routine-types';
 import { RUNTIME_FOLDER } from '../runtime-files';
-import { fieldOf, titleOf } from './field';
+import { fieldCode, titleOf } from './field';
 
 /** The routines of one schema that the config exposes. */
-export function routinesFile(schema: SchemaPlan, plan: Plan): GeneratedFile {
+export function routinesFile(
+  schema: SchemaPlan,
+  plan: Plan,
+  entitiesPath: string,
+): GeneratedFile {
   const imports = new Imports(`${schema.folder}/routines`);
   const type = imports.type(
     imports.pathTo(`${RUNTIME_FOLDER}/index`),
     'RoutineResource',
   );
   const resources = byName(schema.routines, (routine) =>
-    resourceOf(routine, schema, plan),
+    resourceOf(routine, schema, (member) =>
+      fieldCode(member, plan, imports, entitiesPath),
+    ),
   );
   return generatedFile(`${schema.folder}/routines.ts`, [
     imports.toString(),
@@ -34,13 +46,13 @@ export function routinesFile(schema: SchemaPlan, plan: Plan): GeneratedFile {
 function resourceOf(
   routine: RoutinePlan,
   { namespace }: SchemaPlan,
-  plan: Plan,
+  fieldOf: (member: Member) => Entries,
 ): Expression {
   const { source, typeName, route = '', returns, results } = routine;
   const shown = (members: Member[]): Expression =>
-    byName(members, ({ column, isHidden }) => ({
-      ...fieldOf(column, plan),
-      hidden: flagged(isHidden),
+    byName(members, (member) => ({
+      ...fieldOf(member),
+      hidden: flagged(member.isHidden),
     }));
   return {
     name: literal(displayName(source)),
@@ -53,9 +65,9 @@ function resourceOf(
       ...(input.rows
         ? {
             type: literal('rows'),
-            fields: byName(input.rows, ({ column }) => fieldOf(column, plan)),
+            fields: byName(input.rows, fieldOf),
           }
-        : fieldOf(input.column, plan)),
+        : fieldOf(input)),
       required: flagged(!isOptional(input)),
     })),
     output: returns === 'outcome' && shown(outputsOf(routine)),

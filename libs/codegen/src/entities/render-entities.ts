@@ -1,30 +1,84 @@
 import { generatedFile, type GeneratedFile } from '../generated-file';
 import { rootIndex, schemaIndex } from '../indexes';
-import { fromSchemaIndex } from '../layer-imports';
+import { fromSchemaIndex, type LayerContext } from '../layer-imports';
 import type { Plan, SchemaPlan } from '../plan/plan';
+import { declaration } from '../print/declaration';
 import { Imports } from '../print/imports';
 import { union } from '../print/layout';
 import { docComment, literal, propertyKey } from '../print/text';
 import { RUNTIME_FOLDER, runtimeFiles } from '../runtime-files';
-import { declaration, entityFile } from './entity-file';
+import { customTypesFile, hasCustomTypes } from '../types/custom-types-file';
+import { CUSTOM_TYPES } from '../types/names';
+import { extensionOf } from './class-style';
+import { entityFile } from './entity-file';
+import { formatsFile } from './zod-schemas';
 
-export function renderEntities(plan: Plan): GeneratedFile[] {
+export function renderEntities(
+  plan: Plan,
+  context: LayerContext,
+): GeneratedFile[] {
   const schemas = plan.schemas.filter(
     ({ entities, enums }) => entities.length + enums.length > 0,
   );
+  const { style, zod } = plan.generation.entities;
+  const [isCustom, isObservable] = [
+    hasCustomTypes(plan),
+    style === 'viewModel',
+  ];
+  const runtime = [
+    'json',
+    isCustom && 'conversions',
+    isObservable && 'view-model|observed-list',
+    zod && 'zod',
+  ];
+  const ownExports = [
+    `export type { JsonValue } from './${RUNTIME_FOLDER}/json.js';`,
+    isObservable &&
+      `export { ViewModel } from './${RUNTIME_FOLDER}/view-model.js';`,
+    isObservable &&
+      `export type { ViewModelChange } from './${RUNTIME_FOLDER}/view-model.js';`,
+    isObservable &&
+      `export type { ViewModelState } from './${RUNTIME_FOLDER}/view-model.js';`,
+    isCustom &&
+      `export * as ${CUSTOM_TYPES.namespace} from './${CUSTOM_TYPES.file}.js';`,
+    "export type { Database } from './database.js';",
+  ];
   return [
-    rootIndex(schemas, [
-      `export type { JsonValue } from './${RUNTIME_FOLDER}/json.js';`,
-      "export type { Database } from './database.js';",
-    ]),
+    rootIndex(
+      schemas,
+      ownExports.filter((line) => line !== false),
+    ),
     databaseFile(plan),
-    ...runtimeFiles('entities', plan.provider),
+    ...(isCustom ? [customTypesFile(plan)] : []),
+    ...(zod ? [formatsFile(plan)] : []),
+    ...runtimeFiles(
+      'entities',
+      plan.provider,
+      runtime.filter(Boolean).join('|'),
+    ),
     ...schemas.flatMap((schema) => [
-      schemaIndex(schema, schema.enums.length > 0 ? ['enums'] : []),
+      schemaIndex(
+        schema,
+        schema.enums.length > 0 ? ['enums'] : [],
+        extensionsOf(schema, context),
+      ),
       ...(schema.enums.length > 0 ? [enumsFile(schema)] : []),
-      ...schema.entities.map((entity) => entityFile(entity, plan)),
+      ...schema.entities.map((entity) => entityFile(entity, plan, context)),
     ]),
   ];
+}
+
+/** They come last, so that a user's file can import its base through the index. */
+function extensionsOf(
+  { entities }: SchemaPlan,
+  { extended }: LayerContext,
+): string[] {
+  return entities
+    .filter(({ file, names }) => names.base && extended.has(file))
+    .map(
+      (entity) =>
+        `export { ${entity.names.row} } from ${literal(`../${extensionOf(entity)}.js`)};`,
+    );
 }
 
 function enumsFile({ folder, enums }: SchemaPlan): GeneratedFile {

@@ -15,8 +15,8 @@ export function summariesOf(
       .flatMap(({ entities }) => entities)
       .map(({ source, file, names, properties, operations, route }) => {
         const imports = new Imports(file);
-        const members = properties.flatMap(({ name, column }) =>
-          union(`${name}:`, valueTypeOf(column, plan, imports), 1),
+        const members = properties.flatMap((property) =>
+          union(`${property.name}:`, valueTypeOf(property, plan, imports), 1),
         );
         return [
           keyOf(source),

@@ -6,10 +6,11 @@ import {
 } from '@nx-schema/model';
 import { fromEntities } from '../layer-imports';
 import { pascalCase, wordsOf } from '../naming/words';
-import type { Plan } from '../plan/plan';
+import type { Member, Plan, SchemaPlan } from '../plan/plan';
 import type { Imports } from '../print/imports';
 import { literal } from '../print/text';
 import { RUNTIME_FOLDER } from '../runtime-files';
+import { CUSTOM_TYPES, LEADING_NAME } from '../types/names';
 
 /** Every kind that is not here is a string: exact numbers, dates and the rest. */
 const PRIMITIVES: Partial<Record<TypeKind, string>> = {
@@ -26,15 +27,22 @@ const PRIMITIVES: Partial<Record<TypeKind, string>> = {
  * @param entitiesPath Where another layer imports the entities from.
  */
 export function valueTypeOf(
-  column: Column,
+  member: Member,
   plan: Plan,
   imports: Imports,
   entitiesPath?: string,
 ): string[] {
-  const members = column.allowedValues?.map(literal) ?? [
-    scalarTypeOf(column.dataType, plan, imports, entitiesPath),
-  ];
-  return withShapeOf(column, members);
+  return withShapeOf(
+    member.column,
+    elementTypeOf(member, plan, imports, entitiesPath),
+  );
+}
+
+/** The member as it is where nothing converts it: in plain Kysely, and over HTTP. */
+export function unconverted<One extends Member>(member: One): One {
+  return member.override?.conversion
+    ? { ...member, override: undefined }
+    : member;
 }
 
 /** Adds a column's array dimensions and its null. */
@@ -42,17 +50,53 @@ export function withShapeOf(
   { dataType, nullable }: Column,
   members: string[],
 ): string[] {
+  const arrays = '[]'.repeat(dataType.arrayDimensions ?? 0);
   const shaped = members.map(
-    (member) => member + '[]'.repeat(dataType.arrayDimensions ?? 0),
+    (member) =>
+      (arrays && /^[^'"].*\||' ?\|/.test(member) ? `(${member})` : member) +
+      arrays,
   );
   return nullable && shaped[0] !== 'unknown' ? [...shaped, 'null'] : shaped;
 }
 
-function scalarTypeOf(
-  { kind, bits = 64, userType }: DataType,
+/** The type of one value that is not null. */
+export function elementTypeOf(
+  { column, override }: Member,
   plan: Plan,
   imports: Imports,
-  entitiesPath: string | undefined,
+  entitiesPath?: string,
+): string[] {
+  const declared = (schema: SchemaPlan, file: string, name: string): string =>
+    entitiesPath === undefined
+      ? imports.sibling(file, name, pascalCase(wordsOf(schema.name)))
+      : fromEntities(imports, entitiesPath, schema, 'type', name);
+  const { brand, type, imported } = override ?? {};
+  if (brand?.names.brand)
+    return [declared(brand.schema, brand.file, brand.names.brand)];
+  if (type && imported) {
+    const name =
+      entitiesPath === undefined
+        ? imports.sibling(CUSTOM_TYPES.file, imported)
+        : `${imports.type(entitiesPath, CUSTOM_TYPES.namespace)}.${imported}`;
+    return [type.replace(LEADING_NAME, () => name)];
+  }
+  if (type) return [type];
+  if (column.allowedValues) return column.allowedValues.map(literal);
+  const { kind, userType } = column.dataType;
+  const named =
+    kind === 'enum' && userType ? plan.enums.get(keyOf(userType)) : undefined;
+  return [
+    named
+      ? declared(named.schema, `${named.schema.folder}/enums`, named.name)
+      : storedTypeOf(column.dataType, imports, entitiesPath),
+  ];
+}
+
+/** The widest type that the runtime gives for one value. */
+export function storedTypeOf(
+  { kind, bits = 64 }: DataType,
+  imports: Imports,
+  entitiesPath?: string,
 ): string {
   if (kind === 'integer' && bits <= 53) return 'number';
   if (kind === 'json')
@@ -60,14 +104,5 @@ function scalarTypeOf(
       entitiesPath ?? imports.pathTo(`${RUNTIME_FOLDER}/json`),
       'JsonValue',
     );
-  const type =
-    kind === 'enum' && userType ? plan.enums.get(keyOf(userType)) : undefined;
-  if (!type) return PRIMITIVES[kind] ?? 'string';
-  if (entitiesPath !== undefined)
-    return fromEntities(imports, entitiesPath, type.schema, 'type', type.name);
-  return imports.type(
-    imports.pathTo(`${type.schema.folder}/enums`),
-    type.name,
-    pascalCase(wordsOf(type.schema.name)),
-  );
+  return PRIMITIVES[kind] ?? 'string';
 }

@@ -1,4 +1,6 @@
-/** A name as lower-case words, from which every casing is made. */
+import { fingerprint } from '@nx-schema/model';
+
+/** A name as words, from which every casing is made. They are in lower case, unless someone chose their capitals. */
 export type Words = readonly string[];
 
 const SEPARATORS = /(?:[^\p{L}\p{Nd}\p{Mn}\p{Mc}]|\P{ID_Continue})+/u;
@@ -7,13 +9,21 @@ const SEPARATORS = /(?:[^\p{L}\p{Nd}\p{Mn}\p{Mc}]|\P{ID_Continue})+/u;
 const HUMPS =
   /(?<=[\p{Ll}\p{Nd}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}(?!s(?!\p{Ll}))\p{Ll})/u;
 
+/** File systems take 255 bytes, and we add to the name. */
+const MAX_FILE_BYTES = 180;
+
 export function wordsOf(name: string): Words {
+  return /^[a-z]+(_[a-z]+)*$/.test(name)
+    ? name.split('_')
+    : casedWordsOf(name).map((word) => word.toLowerCase());
+}
+
+export function casedWordsOf(name: string): Words {
   const words = name
     .normalize('NFC')
     .split(SEPARATORS)
     .flatMap((part) => part.split(HUMPS))
-    .filter(Boolean)
-    .map((word) => word.toLowerCase());
+    .filter(Boolean);
   // A name such as "%" has no letters, so its code point has to do.
   return words.length > 0
     ? words
@@ -26,12 +36,38 @@ export function pascalCase(words: Words): string {
 
 export function camelCase(words: Words): string {
   return asIdentifier(
-    join(words.map((word, index) => (index === 0 ? word : capitalise(word)))),
+    join(
+      words.map((word, index) =>
+        index === 0 ? word.toLowerCase() : capitalise(word),
+      ),
+    ),
   );
 }
 
 export function kebabCase(words: Words): string {
-  return words.join('-');
+  return words.join('-').toLowerCase();
+}
+
+export function fileNameOf(words: Words): string {
+  const name = kebabCase(words);
+  return Buffer.byteLength(name) <= MAX_FILE_BYTES
+    ? name
+    : `${Array.from(name)
+        .slice(0, MAX_FILE_BYTES / 4)
+        .join('')}-${fingerprint([name]).slice(0, 8)}`;
+}
+
+/** Some file systems take `ß` for `ss`, and `ς` for `σ`. */
+export function foldCase(name: string): string {
+  return name.toUpperCase().toLowerCase().normalize();
+}
+
+/** The name itself, with an underscore for what cannot be in an identifier. */
+export function identifierOf(name: string): string {
+  const cleaned = name
+    .normalize()
+    .replace(/(?:[^\p{L}\p{Nd}\p{Mn}\p{Mc}_]|\P{ID_Continue})+/gu, '_');
+  return cleaned.startsWith('_') ? cleaned : asIdentifier(cleaned);
 }
 
 function capitalise(word: string): string {

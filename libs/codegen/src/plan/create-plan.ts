@@ -2,40 +2,44 @@ import { relationsOf } from '@nx-schema/analysis';
 import {
   resolveGeneration,
   settingsFor,
+  type Generation,
   type GenerationFile,
 } from '@nx-schema/config';
 import {
+  CODES,
   compareText,
   groupBy,
   keyOf,
+  startOf,
+  warning,
   type Diagnostic,
   type Model,
   type Table,
 } from '@nx-schema/model';
-import { Inflector } from '../naming/inflector';
-import {
-  FILE_NAMES,
-  KEYWORDS,
-  OBJECT_MEMBERS,
-  UNIT_MEMBERS,
-  VALUE_NAMES,
-} from '../naming/reserved';
+import { Namer } from '../naming/namer';
+import { FILE_NAMES } from '../naming/reserved';
 import { Scope } from '../naming/scope';
-import { camelCase, kebabCase, wordsOf, type Words } from '../naming/words';
-import { collision } from './collisions';
+import { fileNameOf, foldCase } from '../naming/words';
+import { Filter } from '../selection/filter';
+import { select } from '../selection/select';
+import { assignTypes } from '../types/assign-types';
 import { hideInRoutines, hideInViews } from './derived-secrets';
 import { expose, withdrawIfHidden } from './exposure';
+import { choicesFor, nameNamespaces } from './namespaces';
 import { checkSettings } from './object-settings';
 import type { Entity, Plan, SchemaPlan } from './plan';
-import { planSchema } from './plan-schema';
+import { planSchema, type Planning } from './plan-schema';
 import { nameRelations } from './relation-names';
+import { renameRelations } from './rename-relations';
 import { assignRoles } from './roles';
 import { isCallable, planRoutines } from './routines';
 
-export function createPlan(model: Model, settings?: GenerationFile): Plan {
+export function createPlan(whole: Model, settings?: GenerationFile): Plan {
   const generation = resolveGeneration(settings);
-  const inflector = new Inflector(generation.naming);
-  const warnings: Diagnostic[] = [];
+  const warnings = ignoredOptionsOf(generation);
+  const model = select(whole, generation, warnings);
+  const namer = new Namer(whole, generation);
+  const planning = { generation, namer, warnings };
   const sources = groupBy(
     [...model.tables, ...model.views],
     ({ schema }) => schema,
@@ -46,25 +50,24 @@ export function createPlan(model: Model, settings?: GenerationFile): Plan {
   const folders = new Scope(FILE_NAMES);
 
   const plan = (name: string): SchemaPlan => {
-    const folder = folders.take(name, choicesFor(name), kebabCase);
+    const { choice } = folders.claim(
+      name,
+      choicesFor(namer.name('schemas', [name])),
+      (words) => [foldCase(fileNameOf(words))],
+    );
+    const folder = fileNameOf(choice);
     const route = name === model.defaultSchema ? '/api' : `/api/${folder}`;
     const schema: SchemaPlan = {
       name,
       folder,
       entities: [],
       enums: [],
-      routines: planRoutines(
-        routines.get(name) ?? [],
-        model,
-        route,
-        generation,
-      ),
+      routines: planRoutines(routines.get(name) ?? [], model, route, planning),
     };
     planSchema(
       schema,
       { sources: sources.get(name) ?? [], enums: enums.get(name) ?? [], route },
-      inflector,
-      warnings,
+      planning,
     );
     return schema;
   };
@@ -75,14 +78,16 @@ export function createPlan(model: Model, settings?: GenerationFile): Plan {
     .filter((name) => name !== model.defaultSchema)
     .sort(compareText)
     .map(plan);
-  nameNamespaces(main, others, warnings);
+  nameNamespaces(main, others, planning);
 
   const schemas = [main, ...others].filter(
     (schema) =>
       schema.entities.length + schema.enums.length + schema.routines.length > 0,
   );
   const entities = schemas.flatMap((schema) => schema.entities);
-  linkEntities(model, entities, inflector);
+  linkEntities(model, entities, planning);
+  const customExports = assignTypes(whole, schemas, planning);
+  warnings.push(...namer.warnings);
   checkSettings(entities, callable, generation, warnings);
   const apiWarnings: Diagnostic[] = [];
   for (const entity of entities) {
@@ -107,6 +112,7 @@ export function createPlan(model: Model, settings?: GenerationFile): Plan {
     provider: model.provider,
     generation,
     apiWarnings,
+    customExports,
     schemas,
     enums: new Map(
       schemas
@@ -117,49 +123,21 @@ export function createPlan(model: Model, settings?: GenerationFile): Plan {
   };
 }
 
-function choicesFor(schema: string): [Words, Words] {
-  return [wordsOf(schema), [...wordsOf(schema), 'schema']];
-}
-
-/** Namespaces stand beside the default schema's own names, which come first. */
-function nameNamespaces(
-  main: SchemaPlan,
-  others: SchemaPlan[],
-  warnings: Diagnostic[],
-): void {
-  const exported = main.entities.flatMap(({ names }) =>
-    Object.values({ ...names }),
-  );
-  const exports = new Scope([
-    ...KEYWORDS,
-    ...VALUE_NAMES,
-    ...exported,
-    ...main.enums.map(({ name }) => name),
-  ]);
-  const accessors = new Scope([
-    ...OBJECT_MEMBERS,
-    ...UNIT_MEMBERS,
-    ...main.entities.map(({ accessor }) => accessor),
-  ]);
-  for (const schema of others) {
-    const owner = `the schema ${schema.name}`;
-    const choices = choicesFor(schema.name);
-    const { choice, lostTo } = exports.claim(owner, choices, (words) => [
-      camelCase(words),
-    ]);
-    if (lostTo) warnings.push(collision(owner, lostTo, camelCase(choice)));
-    schema.namespace = {
-      name: camelCase(choice),
-      accessor: accessors.take(owner, choices, camelCase),
-    };
-  }
+function ignoredOptionsOf({
+  efcpt: { ignored = [], configFile = '' },
+}: Generation): Diagnostic[] {
+  const message = `These options mean nothing in TypeScript, and are ignored: ${ignored.join(', ')}.`;
+  return ignored.length > 0
+    ? [warning(CODES.optionsIgnored, message, startOf(configFile))]
+    : [];
 }
 
 function linkEntities(
   model: Model,
   entities: Entity[],
-  inflector: Inflector,
+  planning: Planning,
 ): void {
+  const filter = new Filter(planning.generation.selection, 'relations');
   const byTable = new Map(
     entities
       .filter(({ isView }) => !isView)
@@ -168,6 +146,12 @@ function linkEntities(
   for (const [table, relations] of relationsOf(model)) {
     const entity = byTable.get(table);
     if (entity)
-      entity.relations = nameRelations(entity, relations, byTable, inflector);
+      entity.relations = renameRelations(
+        entity,
+        nameRelations(entity, relations, byTable, planning.namer),
+        filter,
+        planning,
+      );
   }
+  planning.warnings.push(...filter.warnings);
 }

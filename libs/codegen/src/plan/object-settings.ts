@@ -8,11 +8,11 @@ import {
   CODES,
   error,
   refuseErrors,
-  warning,
   type Diagnostic,
   type QualifiedName,
 } from '@nx-schema/model';
 import type { Entity, Property } from './plan';
+import { unused } from './unused';
 
 /** A setting may name a column as SQL does or as the code does. */
 export function isListed(
@@ -33,13 +33,6 @@ export function checkSettings(
   warnings: Diagnostic[],
 ): void {
   const errors: Diagnostic[] = [];
-  const unused = (setting: string, pattern: string): void =>
-    void warnings.push(
-      warning(
-        CODES.settingUnused,
-        `${JSON.stringify(pattern)} under "${setting}" matches nothing. Correct or remove it.`,
-      ),
-    );
   for (const [pattern, settings] of Object.entries(objects)) {
     const properties = entities
       .filter(({ source }) => matchesPattern(pattern, source))
@@ -56,7 +49,7 @@ export function checkSettings(
       !settings.hide?.length &&
       settings.operations === undefined
     )
-      unused('objects', pattern);
+      warnings.push(unused('objects', pattern));
     else if (properties.length === 0)
       errors.push(
         error(
@@ -84,10 +77,10 @@ export function checkSettings(
         properties.some((property) => isListed(property, [name])),
       )
     )
-      unused(`columns.${role}`, name);
+      warnings.push(unused(`columns.${role}`, name));
   }
   for (const pattern of api.routines)
     if (!routines.some((routine) => matchesPattern(pattern, routine)))
-      unused('api.routines', pattern);
+      warnings.push(unused('api.routines', pattern));
   refuseErrors(errors);
 }

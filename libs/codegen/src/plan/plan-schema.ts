@@ -1,3 +1,4 @@
+import type { Generation } from '@nx-schema/config';
 import {
   compareText,
   displayName,
@@ -6,9 +7,10 @@ import {
   type Table,
   type View,
 } from '@nx-schema/model';
-import type { Inflector } from '../naming/inflector';
+import { chosenFirst, spelling, type Namer } from '../naming/namer';
 import {
   FILE_NAMES,
+  LOWER_CASE_NAMES,
   OBJECT_MEMBERS,
   TYPE_NAMES,
   UNIT_MEMBERS,
@@ -16,14 +18,16 @@ import {
 import { Scope } from '../naming/scope';
 import {
   camelCase,
+  fileNameOf,
+  foldCase,
   kebabCase,
   pascalCase,
-  wordsOf,
   type Words,
 } from '../naming/words';
 import { collision } from './collisions';
-import { entityNamesFor } from './entity-names';
-import type { Entity, SchemaPlan } from './plan';
+import { allNamesOf, entityNamesFor } from './entity-names';
+import { pathOf } from './paths';
+import type { Entity, EntityNames, SchemaPlan } from './plan';
 import { keysOf, propertiesOf } from './properties';
 
 export interface SchemaContent {
@@ -33,82 +37,122 @@ export interface SchemaContent {
   route: string;
 }
 
+export interface Planning {
+  generation: Generation;
+  namer: Namer;
+  warnings: Diagnostic[];
+}
+
 /** Fills a schema's plan. Names are settled within it, whatever other schemas hold. */
 export function planSchema(
   schema: SchemaPlan,
   content: SchemaContent,
-  inflector: Inflector,
-  warnings: Diagnostic[],
+  planning: Planning,
 ): void {
-  const exports = new Scope(TYPE_NAMES);
+  const { generation, namer, warnings } = planning;
+  const exports = new Scope([...TYPE_NAMES, ...LOWER_CASE_NAMES]);
   const files = new Scope(FILE_NAMES);
   const routes = new Scope();
   const accessors = new Scope([...OBJECT_MEMBERS, ...UNIT_MEMBERS]);
 
   const planEntity = (source: Table | View): Entity => {
     const owner = displayName(source);
-    const written = wordsOf(source.name);
-    const singular = inflector.singular(written);
-    const plural = inflector.plural(written);
-    const namesFor = (words: Words): string[] =>
-      Object.values({ ...entityNamesFor(words) });
+    const { written, singular, plural } = namer.table(source);
+    const candidates = new Map<Words, EntityNames>();
+    const namesOf = (words: Words): EntityNames => {
+      const names =
+        candidates.get(words) ??
+        entityNamesFor(
+          words,
+          spelling(singular, pascalCase)(words),
+          generation,
+        );
+      candidates.set(words, names);
+      return names;
+    };
     // `Promises` would be a poor name for one row, but it tells `users` from `user`.
-    const fallbacks = TYPE_NAMES.includes(pascalCase(singular))
+    const fallbacks = TYPE_NAMES.includes(pascalCase(singular.words))
       ? []
       : [written];
-    const { choice, lostTo } = exports.claim(
+    const type = exports.claim(
       owner,
-      [singular, ...fallbacks, [...singular, 'row']],
-      namesFor,
+      [singular.words, ...fallbacks, [...singular.words, 'row']],
+      (words) => allNamesOf(namesOf(words)),
     );
-    const names = entityNamesFor(choice);
-    if (lostTo) warnings.push(collision(owner, lostTo, names.row));
+    const names = namesOf(type.choice);
+    const collection: [Words, ...Words[]] = [
+      plural.words,
+      written,
+      [...singular.words, 'rows'],
+    ];
+    const spellAccessor = spelling(plural, camelCase);
+    const file = files.claim(
+      owner,
+      [type.choice, [...type.choice, 'row']],
+      (words) => [foldCase(fileNameOf(words))],
+    );
+    const accessor = accessors.claim(owner, collection, (words) => [
+      spellAccessor(words),
+    ]);
+    const route = routes.claim(owner, collection, (words) => [
+      kebabCase(words),
+    ]);
 
     const isView = 'materialized' in source;
     const readOnly = isView || source.historyOf !== undefined;
-    const properties = propertiesOf(source, readOnly, warnings);
-    const collection: [Words, ...Words[]] = [
-      plural,
-      written,
-      [...singular, 'rows'],
-    ];
-    return {
+    const properties = propertiesOf(source, readOnly, planning);
+    const entity: Entity = {
       source,
       isView,
       readOnly,
       schema,
       names,
-      file: `${schema.folder}/${files.take(owner, [choice, [...choice, 'row']], kebabCase)}`,
-      accessor: accessors.take(owner, collection, camelCase),
-      route: `${content.route}/${routes.take(owner, collection, kebabCase)}`,
+      file: `${schema.folder}/${fileNameOf(file.choice)}`,
+      accessor: spellAccessor(accessor.choice),
+      route: `${content.route}/${kebabCase(route.choice)}`,
       properties,
       ...(isView ? { key: [], finders: [] } : keysOf(source, properties)),
       relations: [],
       hasFlatModel: false,
       operations: [],
     };
+    const [rival, given] =
+      [
+        [type.lostTo, names.row],
+        [file.lostTo, `${entity.file}.ts`],
+        [accessor.lostTo, entity.accessor],
+        [route.lostTo, entity.route],
+      ].find(([lostTo]) => lostTo) ?? [];
+    if (rival && given) warnings.push(collision('tables', owner, rival, given));
+    return entity;
   };
 
   // Tables ask before views, and short names before the longer ones that grew from them.
-  schema.entities = content.sources
-    .toSorted(
-      (a, b) =>
-        Number('materialized' in a) - Number('materialized' in b) ||
-        a.name.length - b.name.length ||
-        compareText(a.name, b.name),
-    )
+  const ordered = content.sources.toSorted(
+    (a, b) =>
+      Number('materialized' in a) - Number('materialized' in b) ||
+      a.name.length - b.name.length ||
+      compareText(a.name, b.name),
+  );
+  schema.entities = chosenFirst(
+    ordered,
+    (source) => namer.table(source).singular,
+  )
     .map(planEntity)
     .sort((a, b) => compareText(a.file, b.file));
 
   schema.enums = content.enums.map((source) => {
-    const words = wordsOf(source.name);
-    const owner = `the enum ${displayName(source)}`;
+    const name = namer.name('enums', pathOf(source));
+    const spell = spelling(name, pascalCase);
     const { choice, lostTo } = exports.claim(
-      owner,
-      [words, [...words, 'enum']],
-      (choice) => [pascalCase(choice)],
+      `the enum ${displayName(source)}`,
+      [name.words, [...name.words, 'enum']],
+      (words) => [spell(words)],
     );
-    if (lostTo) warnings.push(collision(owner, lostTo, pascalCase(choice)));
-    return { source, schema, name: pascalCase(choice) };
+    if (lostTo)
+      warnings.push(
+        collision('enums', displayName(source), lostTo, spell(choice)),
+      );
+    return { source, schema, name: spell(choice) };
   });
 }

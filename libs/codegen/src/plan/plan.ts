@@ -18,6 +18,7 @@ export interface Plan {
   schemas: SchemaPlan[];
   /** By `keyOf` the type. */
   enums: ReadonlyMap<string, EnumPlan>;
+  customExports: CustomExport[];
   warnings: Diagnostic[];
   /** Those that matter only where there is an API. */
   apiWarnings: Diagnostic[];
@@ -80,6 +81,8 @@ export interface RelationPlan {
 
 export interface EntityNames {
   row: string;
+  /** The interface of its values. It is `row` itself, unless that is a class. */
+  fields: string;
   insert: string;
   update: string;
   relations: string;
@@ -92,6 +95,13 @@ export interface EntityNames {
   sqlRepository: string;
   endpoint: string;
   resource: string;
+  /** These are present where a setting asks for them. */
+  base?: string;
+  brand?: string;
+  jsonSchemas?: string;
+  rowSchema?: string;
+  insertSchema?: string;
+  updateSchema?: string;
 }
 
 /** A column, a parameter or a result under its name in the code. */
@@ -100,6 +110,29 @@ export interface Member {
   column: Column;
   /** The API never gives it. */
   isHidden?: boolean;
+  override?: Override;
+}
+
+/** The type that the config chose for one value of a column. */
+export interface Override {
+  /** Absent where it is only branded. */
+  type?: string;
+  /** It is none that we know. */
+  isCustom?: boolean;
+  /** The custom exports that stand for the first name in `type`, and that convert to it. */
+  imported?: string;
+  conversion?: string;
+  /** The table whose key it is. */
+  brand?: Entity;
+}
+
+/** A type or a conversion that the entities pass on to the other layers. */
+export interface CustomExport {
+  kind: 'type' | 'value';
+  name: string;
+  original: string;
+  /** Absent for our own. */
+  module?: string;
 }
 
 /** Why repositories write a column by themselves. */

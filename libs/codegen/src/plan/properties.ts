@@ -2,45 +2,55 @@ import { uniqueKeysOf } from '@nx-schema/analysis';
 import {
   displayName,
   type Column,
-  type Diagnostic,
   type Table,
   type View,
 } from '@nx-schema/model';
+import { chosenFirst, spelling } from '../naming/namer';
 import { OBJECT_MEMBERS } from '../naming/reserved';
 import { Scope } from '../naming/scope';
 import { camelCase, wordsOf } from '../naming/words';
 import { collision } from './collisions';
+import { pathOf } from './paths';
 import type { Entity, Property } from './plan';
+import type { Planning } from './plan-schema';
 
 /** Names go in declared order, so that a new column never renames an old one. */
 export function propertiesOf(
   source: Table | View,
   readOnly: boolean,
-  warnings: Diagnostic[],
+  { namer, warnings }: Planning,
 ): Property[] {
   const scope = new Scope(OBJECT_MEMBERS);
-  return source.columns.map((column) => {
-    const words = wordsOf(column.name);
-    const owner = `${displayName(source)}.${column.name}`;
-    const { choice, lostTo } = scope.claim(
-      owner,
-      [words, [...words, 'column']],
-      (choice) => [camelCase(choice)],
-    );
-    const name = camelCase(choice);
-    if (lostTo) warnings.push(collision(owner, lostTo, name));
+  const wishes = source.columns.map((column) => {
     const insert = readOnly ? 'never' : writeRuleOf(column);
-    return {
-      name,
+    const property: Property = {
+      name: '',
       column,
       insert,
       update: insert !== 'never',
       isGenerated: insert === 'never',
     };
+    return {
+      property,
+      name: namer.name('columns', pathOf(source, column.name)),
+    };
   });
+  for (const { property, name } of chosenFirst(wishes, (wish) => wish.name)) {
+    const owner = `${displayName(source)}.${property.column.name}`;
+    const spell = spelling(name, camelCase);
+    const { choice, lostTo } = scope.claim(
+      owner,
+      [name.words, [...name.words, 'column']],
+      (words) => [spell(words)],
+    );
+    property.name = spell(choice);
+    if (lostTo)
+      warnings.push(collision('columns', owner, lostTo, property.name));
+  }
+  return wishes.map(({ property }) => property);
 }
 
-function writeRuleOf({
+export function writeRuleOf({
   generated,
   maintained,
   identity,

@@ -1,10 +1,12 @@
 import type { Link, Relation } from '@nx-schema/analysis';
 import type { Table } from '@nx-schema/model';
-import type { Inflector } from '../naming/inflector';
+import type { Namer } from '../naming/namer';
 import { OBJECT_MEMBERS } from '../naming/reserved';
 import { Scope } from '../naming/scope';
 import { camelCase, wordsOf, type Words } from '../naming/words';
 import type { Entity } from './plan';
+
+type ColumnWords = (table: Table, column: string) => Words;
 
 const KEY_WORDS = ['id', 'uuid', 'guid', 'key', 'code', 'fk'];
 
@@ -16,7 +18,7 @@ export function nameRelations(
   entity: Entity,
   relations: Relation[],
   entities: Map<Table, Entity>,
-  inflector: Inflector,
+  namer: Namer,
 ): Entity['relations'] {
   const scope = new Scope([
     ...OBJECT_MEMBERS,
@@ -45,7 +47,7 @@ export function nameRelations(
             {
               name: scope.take(
                 owner,
-                choicesFor(relation, inflector),
+                choicesFor(relation, entities, namer),
                 camelCase,
               ),
               relation,
@@ -60,38 +62,60 @@ export function nameRelations(
 
 function choicesFor(
   relation: Relation,
-  inflector: Inflector,
+  entities: Map<Table, Entity>,
+  namer: Namer,
 ): [Words, ...Words[]] {
   const { link } = relation;
-  const one = (table: Table): Words => inflector.singular(wordsOf(table.name));
-  const role = roleOf(link) ?? one(link.parent);
+  const { inflector } = namer;
+  // From the properties, so that a column's new name reaches its relation.
+  const columnWords: ColumnWords = (table, name) =>
+    wordsOf(
+      entities.get(table)?.properties.find(({ column }) => column.name === name)
+        ?.name ?? name,
+    );
+  const junctionWords = namer
+    .table(link.child)
+    .written.map((word) => word.toLowerCase());
+  const one = (table: Table): Words => namer.table(table).singular.words;
+  const role = roleOf(link, columnWords) ?? one(link.parent);
   const target = one(relation.target);
   if (relation.kind === 'parent')
     return [role, [...role, ...target], [...role, 'row']];
 
   const isPlain = (candidate: Link): boolean =>
-    isSame(roleOf(candidate) ?? one(candidate.parent), one(candidate.parent));
+    isSame(
+      roleOf(candidate, columnWords) ?? one(candidate.parent),
+      one(candidate.parent),
+    );
   const by = isPlain(link) ? [] : role.at(-1) === 'by' ? role : ['by', ...role];
   const subject = relation.kind === 'child' ? target : inflector.plural(target);
   const inSchema = (words: Words): Words => [
-    ...wordsOf(link.child.schema),
+    ...namer.name('schemas', [link.child.schema]).words,
     ...words,
   ];
   if (relation.kind !== 'many-to-many') {
     return [
       [...subject, ...by],
       inSchema([...subject, ...by]),
-      [...subject, 'by', ...link.foreignKey.columns.flatMap(wordsOf)],
+      [
+        ...subject,
+        'by',
+        ...link.foreignKey.columns.flatMap((name) =>
+          columnWords(link.child, name),
+        ),
+      ],
     ];
   }
 
   // `product_tags` says no more than its two ends, but `wishlists` does.
-  const ends = [...one(link.parent), ...target];
-  const saysNothing = wordsOf(link.child.name).every(
+  const ends = [...one(link.parent), ...target].map((word) =>
+    word.toLowerCase(),
+  );
+  const saysNothing = junctionWords.every(
     (word) =>
       ends.includes(word) || ends.includes(inflector.singular([word]).join()),
   );
-  const via = [...subject, 'via', ...wordsOf(link.child.name), ...by];
+  const via = [...subject, 'via', ...junctionWords, ...by];
   return [
     saysNothing && isPlain(link) && isPlain(relation.onward) ? subject : via,
     via,
@@ -100,23 +124,24 @@ function choicesFor(
 }
 
 /** What the parent is to the child, as its column says: `origin` for `origin_id`. */
-function roleOf({
-  foreignKey: { columns, references },
-}: Link): Words | undefined {
+function roleOf(
+  { child, parent, foreignKey: { columns, references } }: Link,
+  columnWords: ColumnWords,
+): Words | undefined {
   // A column named as in the parent, such as a tenant's id, tells nothing.
   const index = columns.findLastIndex(
     (column, place) => column !== references.columns[place],
   );
   if (index === -1) return undefined;
-  const words = wordsOf(columns[index] ?? '');
+  const words = columnWords(child, columns[index] ?? '');
   const suffixes = [
     ...KEY_WORDS,
-    wordsOf(references.columns[index] ?? '').at(-1),
+    columnWords(parent, references.columns[index] ?? '').at(-1),
   ];
   const role = suffixes.includes(words.at(-1)) ? words.slice(0, -1) : words;
   return role.length > 0 ? role : undefined;
 }
 
 function isSame(a: Words, b: Words): boolean {
-  return a.join('') === b.join('');
+  return a.join('').toLowerCase() === b.join('').toLowerCase();
 }

@@ -1,4 +1,4 @@
-import { matchesPattern, type Generation } from '@nx-schema/config';
+import { matchesPattern } from '@nx-schema/config';
 import {
   displayName,
   keyOf,
@@ -8,11 +8,14 @@ import {
   type Routine,
 } from '@nx-schema/model';
 import { TRAITS } from '../engines';
+import { spelling } from '../naming/namer';
 import { OBJECT_MEMBERS } from '../naming/reserved';
 import { Scope } from '../naming/scope';
 import { camelCase, kebabCase, pascalCase, wordsOf } from '../naming/words';
 
+import { pathOf } from './paths';
 import type { Member, ParameterPlan, RoutinePlan } from './plan';
+import type { Planning } from './plan-schema';
 
 /** No caller outside the server can pass or take these. */
 const INTERNAL_TYPE =
@@ -37,7 +40,7 @@ export function planRoutines(
   routines: Routine[],
   model: Model,
   route: string,
-  { api }: Generation,
+  { generation: { api }, namer }: Planning,
 ): RoutinePlan[] {
   const scope = new Scope([...OBJECT_MEMBERS, 'then']);
   const rowTypes = new Map(
@@ -50,7 +53,9 @@ export function planRoutines(
   return routines
     .toSorted((a, b) => a.parameters.length - b.parameters.length)
     .map((source): RoutinePlan => {
-      const words = wordsOf(source.name);
+      const name = namer.name('routines', pathOf(source));
+      const { words } = name;
+      const spell = spelling(name, camelCase);
       const by = (parts: string[]): string[] => [
         ...words,
         'by',
@@ -63,16 +68,20 @@ export function planRoutines(
           words,
           by(
             source.parameters.map(
-              ({ name, dataType }) => name ?? dataType.name,
+              (parameter) => parameter.name ?? parameter.dataType.name,
             ),
           ),
           by(types),
         ],
-        (candidate) => [camelCase(candidate)],
+        (candidate) => [
+          spell(candidate),
+          `type ${pascalCase(candidate)}`,
+          `route ${kebabCase(candidate)}`,
+        ],
       );
       return {
         source,
-        name: camelCase(choice),
+        name: spell(choice),
         typeName: pascalCase(choice),
         route: api.routines.some((pattern) => matchesPattern(pattern, source))
           ? `${route}/routines/${kebabCase(choice)}`
@@ -109,10 +118,11 @@ function parametersOf(
     ({ mode }) => kind === 'procedure' || mode !== 'out',
   );
   const columns = passed.map(
-    ({ name = '', type, dataType, comment }): Column => ({
+    ({ name = '', type, dataType, domain, comment }): Column => ({
       name,
       type,
       dataType,
+      domain,
       comment,
       nullable: true,
     }),
@@ -162,9 +172,11 @@ function resultsOf({
       results: [membersOf(result.columns)],
     };
   if (result?.kind !== 'scalar') return { returns: 'nothing' };
-  const { type, dataType, set } = result;
+  const { type, dataType, domain, set } = result;
   return {
     returns: set ? 'values' : 'value',
-    results: [membersOf([{ name: 'value', type, dataType, nullable: true }])],
+    results: [
+      membersOf([{ name: 'value', type, dataType, domain, nullable: true }]),
+    ],
   };
 }

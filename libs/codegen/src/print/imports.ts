@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { compareText } from '@nx-schema/model';
 import { list } from './layout';
 import { literal } from './text';
@@ -20,9 +19,12 @@ export class Imports {
     this.#taken = new Set(declared);
   }
 
-  /** The specifier of another generated file. */
+  /** The specifier of another generated file. No file is more than one folder deep. */
   pathTo(file: string): string {
-    const path = posix.relative(posix.dirname(`/${this.#file}`), `/${file}`);
+    const folder = this.#file.slice(0, this.#file.lastIndexOf('/') + 1);
+    const path = file.startsWith(folder)
+      ? file.slice(folder.length)
+      : `../${file}`;
     return `${path.startsWith('../') ? '' : './'}${path}.js`;
   }
 
@@ -33,6 +35,31 @@ export class Imports {
 
   value(module: string, name: string, qualifier = ''): string {
     return this.#bind(module, name, qualifier, false);
+  }
+
+  /** A type from any generated file of this layer, this one included. */
+  sibling(file: string, name: string, qualifier = ''): string {
+    return file === this.#file
+      ? name
+      : this.type(this.pathTo(file), name, qualifier);
+  }
+
+  /** A type that the module would otherwise declare itself. */
+  adopt(module: string, name: string): string {
+    this.#taken.delete(name);
+    return this.type(module, name);
+  }
+
+  /** Drops the imports that a template has left no use for. */
+  keepUsed(code: string): void {
+    const words = new Set(
+      code.replace(/^\s*(\/\*)?\*.*/gm, '').match(/[\p{ID_Continue}$]+/gu),
+    );
+    for (const [module, bindings] of this.#modules) {
+      for (const [name, { local }] of bindings)
+        if (!words.has(local)) bindings.delete(name);
+      if (bindings.size === 0) this.#modules.delete(module);
+    }
   }
 
   /** The whole of a module, as `import * as name`. */

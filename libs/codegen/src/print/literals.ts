@@ -1,8 +1,12 @@
 import { block, fits } from './layout';
+import { literal } from './text';
 
 /** Code as it is, a list or an object. An entry that is false or undefined is left out. */
-export type Expression =
-  string | Expression[] | { [key: string]: Expression | false | undefined };
+export type Expression = string | Expression[] | Entries;
+
+export interface Entries {
+  [key: string]: Expression | false | undefined;
+}
 
 /** `head`, a value and `tail`, broken as Prettier would. `expanded` is the number of levels that always break. */
 export function assigned(
@@ -47,9 +51,7 @@ export function assigned(
 /** One entry to a line reads best, however few there are. */
 const ALWAYS_BROKEN = new Set(['columns', 'fields', 'relations', 'parameters']);
 
-function entriesOf(
-  value: Exclude<Expression, string | Expression[]>,
-): [string, Expression][] {
+function entriesOf(value: Entries): [string, Expression][] {
   return Object.entries(value).filter(
     (entry): entry is [string, Expression] =>
       entry[1] !== false && entry[1] !== undefined,
@@ -69,8 +71,21 @@ function inline(value: Expression): string {
 export function byName<Item extends { name: string }>(
   items: readonly Item[],
   valueOf: (item: Item) => Expression | false | undefined,
-): Expression {
+): Entries {
   return Object.fromEntries(items.map((item) => [item.name, valueOf(item)]));
+}
+
+/** Plain data as code. Its keys are identifiers. */
+export function expressionOf(data: unknown): Expression {
+  if (Array.isArray(data)) return data.map(expressionOf);
+  if (typeof data === 'string') return literal(data);
+  if (typeof data !== 'object' || data === null) return String(data);
+  const entries = Object.entries(data).filter(
+    ([, value]) => value !== undefined,
+  );
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, expressionOf(value)]),
+  );
 }
 
 export function flagged(holds: unknown): 'true' | undefined {

@@ -4,9 +4,10 @@ import type { Entity } from '../plan/plan';
 export function layerNamesOf({
   names,
 }: Entity): Record<'shape' | 'flat' | 'map', string> {
+  const type = names.repository.replace(/Repository$/, '');
   return {
-    shape: `${names.row}Shape`,
-    flat: `${names.row}Flat`,
+    shape: `${type}Shape`,
+    flat: `${type}Flat`,
     map: names.resource.replace(/Resource$/, 'Map'),
   };
 }

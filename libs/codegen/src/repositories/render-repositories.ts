@@ -1,7 +1,7 @@
 import { generatedFile, type GeneratedFile } from '../generated-file';
 import { grouped } from '../groups';
 import { rootIndex, schemaIndex } from '../indexes';
-import { fromSchemaIndex, type ImportPaths } from '../layer-imports';
+import { fromSchemaIndex, type LayerContext } from '../layer-imports';
 import type { Plan, SchemaPlan } from '../plan/plan';
 import { Imports } from '../print/imports';
 import { block, fits, indent } from '../print/layout';
@@ -20,8 +20,9 @@ const OWN_EXPORTS = [
 
 export function renderRepositories(
   plan: Plan,
-  { entities }: Pick<ImportPaths, 'entities'>,
+  context: LayerContext,
 ): GeneratedFile[] {
+  const { entities } = context;
   const schemas = plan.schemas.filter(
     (schema) => schema.entities.length + schema.routines.length > 0,
   );
@@ -35,9 +36,7 @@ export function renderRepositories(
       ...(schema.routines.length > 0
         ? [routinesFile(schema, plan, entities)]
         : []),
-      ...schema.entities.map((entity) =>
-        repositoryFile(entity, plan, entities),
-      ),
+      ...schema.entities.map((entity) => repositoryFile(entity, plan, context)),
     ]),
   ];
 }

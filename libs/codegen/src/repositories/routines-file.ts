@@ -6,7 +6,8 @@ import { assigned, byName, flagged, type Expression } from '../print/literals';
 import { docComment, literal } from '../print/text';
 import { routineTypes, typeNamesOf } from '../routine-types';
 import { RUNTIME_FOLDER } from '../runtime-files';
-import { valueMapOf } from './table-map';
+import { conversionOf } from '../types/conversion';
+import { valueMapOf, type ValueNames } from './table-map';
 
 /** A schema's procedures and functions: their types, their maps, and a call for each. */
 export function routinesFile(
@@ -50,7 +51,11 @@ export function routinesFile(
     block('export interface Routines ', methods),
     assigned(
       `const MAPS: Record<keyof Routines, ${imports.type(runtime, 'RoutineMap')}> = `,
-      byName(routines, mapOf),
+      byName(routines, (routine) =>
+        mapOf(routine, {
+          conversion: (member) => conversionOf(member, imports, entitiesPath),
+        }),
+      ),
       ';',
       0,
       1,
@@ -71,22 +76,21 @@ export function methodName({ name }: RoutinePlan): string {
   return name === 'new' ? literal(name) : name;
 }
 
-function mapOf({
-  source,
-  returns,
-  parameters,
-  results,
-}: RoutinePlan): Expression {
+function mapOf(
+  { source, returns, parameters, results }: RoutinePlan,
+  values: Pick<ValueNames, 'conversion'>,
+): Expression {
   const columnsOf = (members: Member[]): Expression =>
-    byName(members, ({ column }) => valueMapOf(column));
+    byName(members, (member) => valueMapOf(member, values));
   return {
     schema: literal(source.schema),
     name: literal(source.name),
     returns: literal(returns),
-    parameters: byName(parameters, ({ column, mode, hasDefault, rows }) => {
+    parameters: byName(parameters, (parameter) => {
+      const { column, mode, hasDefault, rows } = parameter;
       const { userType } = column.dataType;
       return {
-        ...valueMapOf(column),
+        ...valueMapOf(parameter, values),
         ...(rows &&
           userType && {
             type: literal(

@@ -52,13 +52,14 @@ export function keyTypeOf(
 
 export function shapeOf(entity: Entity, types: TypeNames): string[] {
   const { names, key, finders, relations } = entity;
-  const row = types.entity(entity, names.row);
+  const row = types.entity(entity, names.fields);
   const uniques = [key, ...finders.map(({ properties }) => properties)].map(
     (properties) =>
       `readonly [${properties.map(({ name }) => literal(name)).join(', ')}]`,
   );
   return block(`export interface ${layerNamesOf(entity).shape} `, [
     `row: ${row};`,
+    ...(names.base ? [`entity: ${types.entity(entity, names.row)};`] : []),
     ...(key.length > 0 ? keyTypeOf(entity, row, 1) : []),
     ...(isWritable(entity)
       ? [

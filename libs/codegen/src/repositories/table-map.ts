@@ -3,31 +3,44 @@ import { flagLiteral } from '@nx-schema/analysis';
 import type { Generation } from '@nx-schema/config';
 import type { Column } from '@nx-schema/model';
 import { TRAITS } from '../engines';
-import type { Entity, Plan, Property, RelationPlan } from '../plan/plan';
+import type {
+  Entity,
+  Member,
+  Plan,
+  Property,
+  RelationPlan,
+} from '../plan/plan';
 import { byName, flagged, type Expression } from '../print/literals';
 import { literal } from '../print/text';
 import { kindOf } from '../value-kind';
 
 const AUDIT_ROLES = ['createdAt', 'createdBy', 'updatedAt', 'updatedBy'];
 
-export function valueMapOf({
-  name,
-  type,
-  dataType,
-}: Column): Record<string, string | undefined> {
+/** How a file names the values that it needs. */
+export interface ValueNames {
+  map(of: Entity): string;
+  class(of: Entity): string;
+  conversion(of: Member): string | undefined;
+}
+
+export function valueMapOf(
+  member: Member,
+  values: Pick<ValueNames, 'conversion'>,
+): Record<string, string | undefined> {
+  const { name, type, dataType } = member.column;
   return {
     name: literal(name),
     type: literal(type),
     kind: literal(kindOf(dataType)),
     dimensions: dataType.arrayDimensions?.toString(),
+    conversion: values.conversion(member),
   };
 }
 
-/** @param mapOf The name under which this file has another table's map. */
 export function tableMapOf(
   entity: Entity,
   plan: Plan,
-  mapOf: (other: Entity) => string,
+  values: ValueNames,
 ): Expression {
   const { source, key, properties, relations } = entity;
   const withRole = (...roles: string[]): Property[] =>
@@ -44,8 +57,13 @@ export function tableMapOf(
     schema: literal(source.schema),
     name: literal(source.name),
     columns: byName(properties, (property) =>
-      columnMapOf(property, entity, plan),
+      columnMapOf(property, entity, plan, values),
     ),
+    create:
+      entity.names.base &&
+      (properties.length > 0 || plan.generation.entities.style === 'viewModel')
+        ? `(row) => new ${values.class(entity)}(row)`
+        : undefined,
     key: key.length > 0 && key.map(({ name }) => literal(name)),
     token: token && literal(token.name),
     audit:
@@ -63,7 +81,7 @@ export function tableMapOf(
     relations:
       key.length > 0 &&
       relations.length > 0 &&
-      byName(relations, (relation) => relationMapOf(entity, relation, mapOf)),
+      byName(relations, (relation) => relationMapOf(entity, relation, values)),
   };
 }
 
@@ -71,6 +89,7 @@ function columnMapOf(
   property: Property,
   { key, readOnly }: Entity,
   { provider }: Plan,
+  values: ValueNames,
 ): Expression {
   const { column, insert, update } = property;
   const isKey = key.includes(property);
@@ -79,7 +98,7 @@ function columnMapOf(
     insert === 'never' ? (update ? 'update' : 'never') : !update && 'insert';
   const isWritable = key.length > 0 && !readOnly;
   return {
-    ...valueMapOf(column),
+    ...valueMapOf(property, values),
     nullable: flagged(column.nullable),
     write: isWritable && write && literal(write),
     identity: flagged(column.identity),
@@ -109,7 +128,7 @@ function flagValuesOf(
 function relationMapOf(
   entity: Entity,
   { relation, target, junction }: RelationPlan,
-  mapOf: (other: Entity) => string,
+  values: ValueNames,
 ): Expression {
   const { columns, references } = relation.link.foreignKey;
   const pairs = (
@@ -128,12 +147,12 @@ function relationMapOf(
     relation.kind === 'many-to-many' ? relation.onward.foreignKey : undefined;
   return {
     kind: literal(relation.kind),
-    target: `() => ${mapOf(target)}`,
+    target: `() => ${values.map(target)}`,
     on:
       relation.kind === 'parent'
         ? pairs(entity, columns, target, references.columns)
         : pairs(entity, references.columns, junction ?? target, columns),
-    junction: junction && `() => ${mapOf(junction)}`,
+    junction: junction && `() => ${values.map(junction)}`,
     onward:
       junction &&
       onward &&

@@ -1,45 +1,88 @@
 import { posix } from 'node:path';
-import type { Overrides } from '@nx-schema/config';
-import { CODES, fail, serializeModel } from '@nx-schema/model';
-import { readWithFingerprint } from '@nx-schema/providers';
+import type { Config, Overrides } from '@nx-schema/config';
+import { CODES, fail } from '@nx-schema/model';
+import {
+  fingerprintSource,
+  readDatabase,
+  readWithFingerprint,
+  type Import,
+} from '@nx-schema/providers';
 import { DiskFolder } from '../output/disk-folder';
 import { contentsOf, printDiagnostics } from '../output/report';
-import { describePatterns } from '../workspace/patterns';
-import { diskReader } from '../workspace/schema-projects';
-import { stampOf } from '../workspace/stamp';
 import { ANALYSIS_FILES, FINGERPRINT_FILE } from '../workspace/layout';
+import { describePatterns } from '../workspace/patterns';
+import {
+  fileInput,
+  recordInputs,
+  settingInputs,
+  type Input,
+} from '../workspace/resolved-inputs';
+import { diskReader } from '../workspace/schema-projects';
+import { readStoredImport, storeImport } from '../workspace/stored-import';
 import { reporterOf, sourceConfig } from './lib/source';
 import { executor, type Task } from './lib/task';
 
-export default executor<Overrides>(async (options, task) => {
-  const config = sourceConfig(task, options);
-  const { model, definitions, warnings, fingerprint } =
-    await readWithFingerprint(config, reporterOf(task));
-  refuseOtherSchema(task, fingerprint);
+export default executor<Overrides & { force?: boolean }>(
+  async ({ force = false, ...overrides }, task) => {
+    const config = sourceConfig(task, overrides);
+    const { imported, fingerprint, sources } = await read(
+      config,
+      task,
+      force || process.env.NX_SKIP_NX_CACHE === 'true',
+    );
+    refuseOtherSchema(task, fingerprint);
 
-  const folder = new DiskFolder(task.project.root, task.workspaceRoot);
-  // The stamp goes first and comes last, so that it never vouches for another model.
-  folder.remove(ANALYSIS_FILES.stamp);
-  folder.write(ANALYSIS_FILES.model, serializeModel(model));
-  folder.write(
-    ANALYSIS_FILES.positions,
-    `${JSON.stringify(definitions, null, 2)}\n`,
-  );
-  folder.write(
-    ANALYSIS_FILES.diagnostics,
-    `${JSON.stringify(warnings, null, 2)}\n`,
-  );
-  const patterns = describePatterns(model, config);
-  folder.write(ANALYSIS_FILES.patterns, patterns.json);
-  folder.write(ANALYSIS_FILES.stamp, stampOf(fingerprint));
+    const folder = new DiskFolder(task.project.root, task.workspaceRoot);
+    const patterns = describePatterns(imported.model, config);
+    storeImport(folder, imported, fingerprint);
+    folder.write(ANALYSIS_FILES.patterns, patterns.json);
+    const reason = recordInputs(folder, [...sources, ...settingInputs(config)]);
 
-  printDiagnostics(warnings);
-  console.log(
-    `Read ${contentsOf(model)} into ${posix.join(folder.path, ANALYSIS_FILES.model)}`,
-  );
-  for (const line of patterns.lines) console.log(line);
-  return true;
-});
+    printDiagnostics(imported.warnings);
+    console.log(force ? '--force was given.' : reason);
+    console.log(
+      `Read ${contentsOf(imported.model)} into ${posix.join(folder.path, ANALYSIS_FILES.model)}`,
+    );
+    for (const line of patterns.lines) console.log(line);
+    return true;
+  },
+);
+
+/** A setting that shapes only the code leaves the model as it is, and so needs no import. */
+async function read(
+  config: Config,
+  task: Task,
+  isForced: boolean,
+): Promise<{ imported: Import; fingerprint: string; sources: Input[] }> {
+  if (config.source.kind === 'connection') {
+    const { fingerprint, ...imported } = await readWithFingerprint(
+      config,
+      reporterOf(task),
+    );
+    const sources: Input[] = [
+      {
+        kind: 'source',
+        name: 'the live database',
+        from: '"source"',
+        hash: fingerprint,
+      },
+    ];
+    return { imported, fingerprint, sources };
+  }
+  const sources: Input[] = [];
+  const fingerprint = await fingerprintSource(config, {
+    saw: (path, content) =>
+      void sources.push(
+        fileInput('source', task.workspaceRoot, path, '"source"', content),
+      ),
+  });
+  const stored = isForced ? undefined : readStoredImport(config, fingerprint);
+  return {
+    imported: stored ?? (await readDatabase(config)),
+    fingerprint,
+    sources,
+  };
+}
 
 /** Nx files the model under what the fingerprint task saw, so it has to be the model of that. */
 function refuseOtherSchema(

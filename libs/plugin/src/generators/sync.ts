@@ -1,7 +1,6 @@
-import { createPlan } from '@nx-schema/codegen';
-import { groupBy } from '@nx-schema/model';
 import { createSqlPlan, generatesSql } from '@nx-schema/sqlgen';
 import type { Tree } from '@nx/devkit';
+import { renderingOf } from '../workspace/render-stack';
 import { configOf, loadDatabase } from './lib/load-database';
 import { schemaProjectsIn } from './lib/new-project';
 import {
@@ -15,13 +14,10 @@ export default async function syncGenerator(
   tree: Tree,
 ): Promise<{ outOfSyncMessage: string }> {
   const projects = await schemaProjectsIn(tree);
-  const stacks = projects.generated.map((project) => projects.stackOf(project));
-
-  const stacksOf = groupBy(stacks, ({ database }) => database.root);
   for (const database of projects.databases) {
     const config = configOf(tree.root, database);
     const { outputStrategy, generation, provider } = config;
-    const ownStacks = stacksOf.get(database.root) ?? [];
+    const ownStacks = projects.stacksOn(database);
     for (const stack of ownStacks)
       applyOutputStrategy(tree, stack, outputStrategy);
     if (
@@ -34,8 +30,8 @@ export default async function syncGenerator(
     if (generatesSql(provider))
       writeSql(tree, database, config, createSqlPlan(model, generation));
     if (ownStacks.length === 0) continue;
-    const plan = createPlan(model, generation);
-    for (const stack of ownStacks) writeGenerated(tree, stack, plan);
+    const rendering = await renderingOf(model, config);
+    for (const stack of ownStacks) await writeGenerated(tree, stack, rendering);
   }
   return { outOfSyncMessage: 'Generated code does not match its database.' };
 }

@@ -1,12 +1,16 @@
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import {
   CONFIG_FILE,
   DEFAULTS_FILE,
+  loadConfig,
+  relativePath,
   SCHEMA_TOOLS_FILE,
+  type Config,
 } from '@nx-schema/config';
+import { SchemaError } from '@nx-schema/model';
 
 import type { ProjectConfiguration, TargetConfiguration } from '@nx/devkit';
-import type { SchemaProjects } from '../workspace/schema-projects';
+import type { Project, SchemaProjects } from '../workspace/schema-projects';
 
 export type Inputs = NonNullable<TargetConfiguration['inputs']>;
 export type InferredProject = Omit<ProjectConfiguration, 'root'>;
@@ -50,6 +54,41 @@ export function workspaceInput(
   );
 }
 
+/** EF Core Power Tools' files come from Windows, and so in any letter case. */
+const EFCPT_FILES = '[eE][fF]*[pP][tT][.-]*.[jJ][sS][oO][nN]';
+
+/** A team's modules. They may import any package, so with one, every package is an input. */
+export function moduleInputs(
+  context: InferenceContext,
+  paths: (string | undefined)[],
+): Inputs {
+  const probes = paths.flatMap((path) => {
+    const file = path && relativePath(context.workspaceRoot, path);
+    // The probe sees what it imports, and the path tells `nx affected`.
+    return file
+      ? [probeInput(context, 'module', file), `{workspaceRoot}/${file}`]
+      : [];
+  });
+  return probes.length > 0 ? probes : [{ externalDependencies: [] }];
+}
+
+/** A database project's config, or nothing while that has a fault, which its own targets report. */
+export function tryConfigOf(
+  { workspaceRoot }: InferenceContext,
+  { root }: Project,
+): Config | undefined {
+  try {
+    return loadConfig(
+      join(workspaceRoot, root, CONFIG_FILE),
+      {},
+      workspaceRoot,
+    );
+  } catch (thrown) {
+    if (thrown instanceof SchemaError) return undefined;
+    throw thrown;
+  }
+}
+
 /** The files that a database project's settings come from. */
 export function configInputs(databaseRoot: string): string[] {
   return [
@@ -57,5 +96,6 @@ export function configInputs(databaseRoot: string): string[] {
       posix.join(databaseRoot, file),
     ),
     DEFAULTS_FILE,
+    ...[databaseRoot, '.'].map((folder) => posix.join(folder, EFCPT_FILES)),
   ].map((file) => `{workspaceRoot}/${file}`);
 }

@@ -1,17 +1,21 @@
 import { posix } from 'node:path';
-import { MARKER_FILE } from '@nx-schema/config';
+import { findHelpers, MARKER_FILE, relativePath } from '@nx-schema/config';
 import { SchemaError } from '@nx-schema/model';
 import type { TargetConfiguration } from '@nx/devkit';
 import {
   ANALYSIS_FILES,
+  ANALYSIS_FOLDER,
+  extensionFolderOf,
   BUNDLE_FILE,
   GENERATED_FOLDER,
 } from '../workspace/layout';
 import type { Project, Stack } from '../workspace/schema-projects';
 import {
   configInputs,
+  moduleInputs,
   pluginInputs,
   probeInput,
+  tryConfigOf,
   workspaceInput,
   type InferenceContext,
   type InferredProject,
@@ -44,6 +48,7 @@ export function generatedProject(
       default: [
         ...workspaceInput(context, 'default'),
         `!${GENERATED_FILES}`,
+        `!{projectRoot}/${ANALYSIS_FOLDER}/**/*`,
         { fileset: GENERATED_FILES, includeIgnored: true },
       ],
     },
@@ -78,6 +83,15 @@ function generateTarget(
   { project, below, database }: Stack,
   context: InferenceContext,
 ): TargetConfiguration {
+  const config = tryConfigOf(context, database);
+  const templates =
+    config &&
+    posix.join(
+      '{workspaceRoot}',
+      relativePath(context.workspaceRoot, config.templates),
+      project.layer,
+      '**/*',
+    );
   return {
     executor: `${context.plugin}:generate`,
     cache: true,
@@ -89,17 +103,29 @@ function generateTarget(
       ...below.map(
         ({ root }) => `{workspaceRoot}/${posix.join(root, MARKER_FILE)}`,
       ),
-      // A cache hit replaces the whole folder. A hand-written file in it changes
-      // this input, so the task runs instead, and refuses.
+      // A cache hit replaces the whole folder. A hand-written or edited file
+      // in it changes this input, so the task runs instead, and says so.
       probeInput(
         context,
         'foreign-files',
         posix.join(project.root, GENERATED_FOLDER),
       ),
+      ...(templates
+        ? [templates, { fileset: templates, includeIgnored: true }]
+        : []),
+      ...(project.layer === 'entities'
+        ? [`{workspaceRoot}/${extensionFolderOf(project)}/**/*`]
+        : []),
+      ...moduleInputs(context, [
+        config?.hooks,
+        config && findHelpers(config.templates),
+      ]),
       ...pluginInputs(context),
-      { externalDependencies: [] },
     ],
-    outputs: [`{projectRoot}/${GENERATED_FOLDER}`],
+    outputs: [
+      `{projectRoot}/${GENERATED_FOLDER}`,
+      `{projectRoot}/${ANALYSIS_FILES.inputs}`,
+    ],
     metadata: {
       description: `Write the ${project.layer} of ${database.name} to ${GENERATED_FOLDER}.`,
     },

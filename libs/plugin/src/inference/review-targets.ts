@@ -1,10 +1,11 @@
-import { posix } from 'node:path';
+import { posix, resolve } from 'node:path';
 import type { Config } from '@nx-schema/config';
 import type { TargetConfiguration } from '@nx/devkit';
 import { ANALYSIS_FILES, DOCS, VALIDATION_FILES } from '../workspace/layout';
 import type { Project } from '../workspace/schema-projects';
 import {
   configInputs,
+  moduleInputs,
   pluginInputs,
   probeInput,
   type InferenceContext,
@@ -18,6 +19,7 @@ export function reviewTargets(
   context: InferenceContext,
 ): Record<string, TargetConfiguration> {
   const { module, baseline } = config?.generation.validation ?? {};
+  const rules = config && module && resolve(config.projectRoot, module);
   const docs = config?.generation.documentation.enabled
     ? Object.values(DOCS)
     : [];
@@ -25,10 +27,6 @@ export function reviewTargets(
     { dependentTasksOutputFiles: `**/${ANALYSIS_FILES.model}` },
     ...configInputs(root),
     ...pluginInputs(context),
-    // A team's rules may import any package.
-    module
-      ? probeInput(context, 'module', posix.join(root, module))
-      : { externalDependencies: [] },
   ];
   const target = (name: string, description: string): TargetConfiguration => ({
     executor: `${context.plugin}:${name}`,
@@ -41,6 +39,7 @@ export function reviewTargets(
       ...target('validate', 'Check the schema, and fail on errors.'),
       inputs: [
         ...inputs,
+        ...moduleInputs(context, [rules]),
         // It changes with any edit, and so whenever a line may have moved.
         { dependentTasksOutputFiles: `**/${ANALYSIS_FILES.stamp}` },
         ...(baseline
@@ -68,6 +67,7 @@ export function reviewTargets(
       ...target('docs', 'Write docs/SCHEMA.md and docs/site.'),
       inputs: [
         ...inputs,
+        ...moduleInputs(context, [rules, config?.hooks]),
         ...docs.map((path) =>
           probeInput(context, 'foreign-files', posix.join(root, path)),
         ),

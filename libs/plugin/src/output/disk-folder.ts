@@ -1,11 +1,8 @@
 import {
-  closeSync,
   existsSync,
   mkdirSync,
-  openSync,
   readdirSync,
   readFileSync,
-  readSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -35,22 +32,13 @@ export class DiskFolder implements Folder {
     });
   }
 
-  peek(file: string): string {
-    let descriptor: number | undefined;
+  read(file: string): string {
     try {
-      descriptor = openSync(join(this.#absolute, file), 'r');
-      const opening = Buffer.alloc(64);
-      return opening.toString('utf8', 0, readSync(descriptor, opening));
+      return readFileSync(join(this.#absolute, file), 'utf8');
     } catch {
       // What cannot be read, such as a broken link, is not ours.
       return '';
-    } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
     }
-  }
-
-  read(file: string): string {
-    return readFileSync(join(this.#absolute, file), 'utf8');
   }
 
   /** Through a rename, so that no reader ever meets half a file. */

@@ -3,6 +3,7 @@ import type { GeneratedFile } from '@nx-schema/codegen';
 import {
   CODES,
   error,
+  isEditedText,
   isGeneratedText,
   SchemaError,
   startOf,
@@ -13,8 +14,7 @@ export interface Folder {
   /** Relative to the workspace root. */
   readonly path: string;
   list(): string[];
-  /** Enough of a file to tell whose it is. */
-  peek(file: string): string;
+  /** Empty for a file that is not there. */
   read(file: string): string;
   write(file: string, content: string): void;
   remove(file: string): void;
@@ -29,7 +29,7 @@ export interface Changes {
 export const TEMPORARY_SUFFIX = '.nx-schema-tmp';
 
 /** What a file browser, or a run of ours that was killed, leaves behind. */
-function isLitter(file: string): boolean {
+export function isLitter(file: string): boolean {
   return (
     /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/.test(file) ||
     file.endsWith(TEMPORARY_SUFFIX)
@@ -37,32 +37,42 @@ function isLitter(file: string): boolean {
 }
 
 export function isOurs(folder: Folder, file: string): boolean {
-  return isLitter(file) || isGeneratedText(folder.peek(file));
+  return isLitter(file) || isGeneratedText(folder.read(file));
 }
 
-export function foreignFilesIn(
-  folder: Folder,
-  files = folder.list(),
-): string[] {
-  return files.filter((file) => !isOurs(folder, file)).sort();
+export interface UpdateOptions {
+  /** Also writes the files that are as they should be. */
+  force?: boolean;
+  /** Hears of the files that were edited by hand, before they are replaced. */
+  onEdited?: (folder: Folder, files: string[]) => void;
 }
 
 /** Makes the folder hold exactly these files, touching only those that differ. */
-export function updateFolder(folder: Folder, files: GeneratedFile[]): Changes {
-  const listed = folder.list();
-  refuseForeignFiles(folder, listed);
-  const existing = new Set(listed);
-  const wanted = new Set(files.map(({ path }) => path));
-  const obsolete = listed.filter(
-    (file) => !wanted.has(file) && !isLitter(file),
-  );
+export function updateFolder(
+  folder: Folder,
+  files: GeneratedFile[],
+  { force, onEdited }: UpdateOptions = {},
+): Changes {
+  const wanted = new Map(files.map(({ path, content }) => [path, content]));
+  const same = new Set<string>();
   // Git may have checked committed files out with Windows line ends.
-  const changed = files.filter(
-    ({ path, content }) =>
-      !existing.has(path) ||
-      folder.read(path).replaceAll('\r\n', '\n') !== content,
+  const stale = folder.list().filter((file) => {
+    if (isLitter(file)) return false;
+    if (
+      wanted.has(file) &&
+      folder.read(file).replaceAll('\r\n', '\n') === wanted.get(file)
+    )
+      same.add(file);
+    return !same.has(file);
+  });
+  refuseForeignFiles(folder, stale);
+  onEdited?.(
+    folder,
+    stale.filter((file) => isEditedText(folder.read(file))).sort(),
   );
 
+  const obsolete = stale.filter((file) => !wanted.has(file));
+  const changed = files.filter(({ path }) => force === true || !same.has(path));
   for (const file of obsolete) folder.remove(file);
   for (const { path, content } of changed) folder.write(path, content);
   return {
@@ -86,8 +96,11 @@ export function refuseForeignFiles(
   output = '',
 ): void {
   const message = `This file was not generated, and ${posix.join(folder.path, output)} is replaced as a whole. Move the file elsewhere. Nothing was changed.`;
-  const errors = foreignFilesIn(folder, files).map((file) =>
-    error(CODES.foreignFile, message, startOf(posix.join(folder.path, file))),
-  );
+  const errors = files
+    .filter((file) => !isOurs(folder, file))
+    .sort()
+    .map((file) =>
+      error(CODES.foreignFile, message, startOf(posix.join(folder.path, file))),
+    );
   if (errors.length > 0) throw new SchemaError(errors);
 }

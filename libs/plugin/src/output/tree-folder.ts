@@ -22,10 +22,6 @@ export class TreeFolder implements Folder {
       });
   }
 
-  peek(file: string): string {
-    return this.read(file);
-  }
-
   read(file: string): string {
     return this.#tree.read(posix.join(this.path, file), 'utf8') ?? '';
   }

@@ -1,15 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import {
-  createPlan,
-  summariesOf,
-  type GeneratedFile,
-} from '@nx-schema/codegen';
+import { summariesOf, type GeneratedFile } from '@nx-schema/codegen';
 import type { Config } from '@nx-schema/config';
 import { createManual, renderMarkdown, renderSite } from '@nx-schema/docs';
 import type { Model } from '@nx-schema/model';
 import { createSqlPlan } from '@nx-schema/sqlgen';
 import { findingsOf } from './findings';
+import { renderingOf } from './render-stack';
 
 export async function documentationOf(
   model: Model,
@@ -19,7 +16,7 @@ export async function documentationOf(
   const manual = createManual(model, generation, {
     title: database,
     findings: (await findingsOf(model, config)).findings,
-    code: summariesOf(createPlan(model, generation)),
+    code: summariesOf((await renderingOf(model, config)).plan),
     generated: createSqlPlan(model, generation).stages.triggers.objects.flatMap(
       (object) =>
         'subject' in object ? { ...object, table: object.subject.table } : [],

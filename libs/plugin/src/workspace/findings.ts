@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { validate, type Finding, type Rule } from '@nx-schema/analysis';
-import { relativePath, type Config } from '@nx-schema/config';
-import { CODES, fail, messageOf, startOf, type Model } from '@nx-schema/model';
+import { loadUserModule, relativePath, type Config } from '@nx-schema/config';
+import { CODES, fail, startOf, type Model } from '@nx-schema/model';
 import { createSqlPlan } from '@nx-schema/sqlgen';
 
 export async function findingsOf(
@@ -26,23 +25,18 @@ async function loadTeamRules({
 }: Config): Promise<Rule[]> {
   if (!generation.validation.module) return [];
   const path = resolve(projectRoot, generation.validation.module);
-  const refuse = (fault: string): never =>
-    fail(
-      CODES.rulesInvalid,
-      `The module of rules ${fault}`,
-      startOf(relativePath(workspaceRoot, path)),
-    );
-  if (!existsSync(path)) refuse('does not exist. Correct "validation.module".');
-  const { createJiti } = await import('jiti');
-  const rules = await createJiti(path, { fsCache: false, moduleCache: false })
-    .import(path, { default: true })
-    .catch((thrown: unknown) =>
-      refuse(`cannot be loaded: ${messageOf(thrown)}`),
-    );
+  const { default: rules } = await loadUserModule(
+    path,
+    workspaceRoot,
+    CODES.rulesInvalid,
+    'validation.module',
+  );
   return Array.isArray(rules) && rules.every(isRule)
     ? rules
-    : refuse(
-        'has to export a list by default. Each rule needs a code, a severity, a reason, a fix, and a function table, view or schema.',
+    : fail(
+        CODES.rulesInvalid,
+        'The module has to export a list by default. Each rule needs a code, a severity, a reason, a fix, and a function table, view or schema.',
+        startOf(relativePath(workspaceRoot, path)),
       );
 }
 

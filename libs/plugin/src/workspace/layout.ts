@@ -1,3 +1,5 @@
+import { EXTENSION_FOLDER } from '@nx-schema/config';
+
 /** Where things are, relative to their project's root. */
 export const GENERATED_FOLDER = 'src/generated';
 export const ANALYSIS_FOLDER = '.schema';
@@ -10,6 +12,8 @@ export const ANALYSIS_FILES = {
   positions: `${ANALYSIS_FOLDER}/positions.json`,
   diagnostics: `${ANALYSIS_FOLDER}/diagnostics.json`,
   patterns: `${ANALYSIS_FOLDER}/patterns.json`,
+  /** A generated project has this one too. */
+  inputs: `${ANALYSIS_FOLDER}/resolved-inputs.json`,
   /** What the model was read from, so that `nx sync` can trust it. */
   stamp: `${ANALYSIS_FOLDER}/stamp`,
 };
@@ -20,3 +24,8 @@ export const VALIDATION_FILES = {
 };
 
 export const DOCS = { markdown: 'docs/SCHEMA.md', site: 'docs/site' };
+
+/** Where an entities project keeps the user's own classes, from the workspace root. */
+export function extensionFolderOf({ root }: { root: string }): string {
+  return `${root}/src/${EXTENSION_FOLDER}`;
+}

@@ -96,6 +96,12 @@ export class SchemaProjects {
     }
   }
 
+  stacksOn({ root }: Project): Stack[] {
+    return this.generated
+      .map((project) => this.stackOf(project))
+      .filter(({ database }) => database.root === root);
+  }
+
   /** Whether the user gave the project targets beside the inferred ones. */
   hasOwnTargets({ root }: Project): boolean {
     const manifest = this.#declaration(root, 'package.json');

@@ -15,6 +15,7 @@ import {
   warning,
   type Diagnostic,
 } from '@nx-schema/model';
+import type { Saw } from '../provider';
 import { findSqlSource } from '../sql-files/find-sql-source';
 import { Catalog } from './catalog/catalog';
 import { runScripts } from './catalog/run-scripts';
@@ -44,6 +45,7 @@ export class SourceLoader {
   readonly diagnostics: Diagnostic[] = [];
   readonly #config: Config;
   readonly #purpose: Purpose;
+  readonly #saw: Saw | undefined;
   readonly #hashed: string[] = [];
   readonly #projects = new Map<string, SqlProject>();
   /** The SQLCMD defaults of the projects so far. */
@@ -51,7 +53,8 @@ export class SourceLoader {
   /** The other databases, by the path of their project or package. */
   readonly #others = new Map<string, Catalog>();
 
-  constructor(config: Config, purpose: Purpose) {
+  constructor(config: Config, purpose: Purpose, saw?: Saw) {
+    this.#saw = saw;
     this.#config = config;
     this.#purpose = purpose;
   }
@@ -168,6 +171,7 @@ export class SourceLoader {
   } {
     const project = this.#projectAt(path);
     this.#hashed.push(...project.texts.values());
+    for (const [file, text] of project.texts) this.#saw?.(file, text);
     for (const [name, value] of project.variables)
       if (!this.#defaults.has(name)) this.#defaults.set(name, value);
     const { build, deploy } = filesOf(project, this.diagnostics);
@@ -203,6 +207,7 @@ export class SourceLoader {
       if (action) statements.push({ ...action, position });
     });
     this.#hashed.push(dacpac.fingerprint);
+    this.#saw?.(path, dacpac.fingerprint);
     return { statements, references: dacpac.references };
   }
 
@@ -223,8 +228,10 @@ export class SourceLoader {
   #account({ texts, diagnostics }: Sqlcmd): void {
     this.diagnostics.push(...diagnostics);
     if (this.#purpose !== 'fingerprint') return;
-    for (const [path, text] of texts)
+    for (const [path, text] of texts) {
       this.#hashed.push(relativePath(this.#config.projectRoot, path), text);
+      this.#saw?.(path, text);
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Config } from '@nx-schema/config';
 import { CODES, fail, refuseErrors } from '@nx-schema/model';
-import type { FileReader, Provider } from '../provider';
+import type { FileReader, Provider, Saw } from '../provider';
 import { faultOf, locate } from './live/connect';
 import { greet } from './live/greet';
 import { SourceLoader, type Purpose } from './load-source';
@@ -9,8 +9,9 @@ import { buildModel } from './model/build-model';
 async function fingerprintOf(
   config: Config,
   purpose: Purpose,
+  saw?: Saw,
 ): Promise<string> {
-  const loader = new SourceLoader(config, purpose);
+  const loader = new SourceLoader(config, purpose, saw);
   await loader.load();
   return loader.fingerprint;
 }
@@ -41,7 +42,7 @@ const files: FileReader = {
       );
     }
   },
-  fingerprint: (config) => fingerprintOf(config, 'fingerprint'),
+  fingerprint: (config, saw) => fingerprintOf(config, 'fingerprint', saw),
   fingerprintStatements: (config) => fingerprintOf(config, 'statements'),
 };
 

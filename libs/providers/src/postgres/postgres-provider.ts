@@ -13,7 +13,8 @@ export const postgresProvider: Provider = {
       const imported = await runInWorker('import', source);
       return { ...imported, warnings: [...warnings, ...imported.warnings] };
     },
-    fingerprint: (config) => fingerprintFiles(findSqlSource(config).source),
+    fingerprint: (config, saw) =>
+      fingerprintFiles(findSqlSource(config).source, saw),
     fingerprintStatements: (config) =>
       fingerprintStatements(findSqlSource(config).source),
     embed: (config) => runInWorker('embed', findSqlSource(config).source),

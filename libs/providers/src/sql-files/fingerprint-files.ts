@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { relativePath } from '@nx-schema/config';
-import { fingerprint } from '@nx-schema/model';
+import { fingerprint, isGeneratedText } from '@nx-schema/model';
 import { globSync } from 'tinyglobby';
-import type { SqlSource } from '../provider';
+import type { Saw, SqlSource } from '../provider';
 
-export function fingerprintFiles({ chains, projectRoot }: SqlSource): string {
+export function fingerprintFiles(
+  { chains, projectRoot }: SqlSource,
+  saw?: Saw,
+): string {
   const listed = chains.flatMap(({ files }) => files);
   // A script may include any SQL file of its project.
   const includable = globSync('**/*.sql', {
@@ -20,18 +23,25 @@ export function fingerprintFiles({ chains, projectRoot }: SqlSource): string {
   ]);
   return fingerprint([
     String(listed.length),
-    ...[...files].flatMap((file) => [
-      relativePath(projectRoot, file),
-      contentOf(file),
-    ]),
+    ...[...files].flatMap((file, index) => {
+      const content = contentOf(file);
+      // What we write comes and goes with the build.
+      if (
+        index >= listed.length &&
+        isGeneratedText(content.toString('utf8', 0, 64))
+      )
+        return [];
+      saw?.(file, content);
+      return [relativePath(projectRoot, file), content];
+    }),
   ]);
 }
 
 /** It is the import that reports a file that cannot be read. */
-function contentOf(file: string): Buffer | string {
+function contentOf(file: string): Buffer {
   try {
     return readFileSync(file);
   } catch {
-    return 'unreadable';
+    return Buffer.from('unreadable');
   }
 }

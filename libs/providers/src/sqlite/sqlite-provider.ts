@@ -14,7 +14,8 @@ export const sqliteProvider: Provider = {
   files: {
     read: importFiles,
     embed: embedFiles,
-    fingerprint: (config) => fingerprintFiles(findSqlSource(config).source),
+    fingerprint: (config, saw) =>
+      fingerprintFiles(findSqlSource(config).source, saw),
     fingerprintStatements: (config) =>
       fingerprint(
         readChains(config)

@@ -4,20 +4,19 @@ import type { Values } from './engine.js';
 import { ConcurrencyError } from './errors.js';
 import { parentsFirst } from './graph-order.js';
 import { readGraph, type Edge, type Node } from './graph.js';
+import type { TableMap } from './map.js';
 import type { Actor } from './repository.js';
 import { ALIAS, Select } from './select.js';
-import type { Table } from './table.js';
 import { Writer } from './writer.js';
 
-/** Saves graphs of marked rows. The caller's objects stay as they are, so that a rollback leaves them true. */
+/** Saves graphs of marked rows, and tells what each has become. They stay as they are, so that a rollback leaves them true. */
 export function applyChanges(
   context: Context,
-  table: Table,
-  graphs: readonly object[],
+  graphs: readonly [TableMap, unknown][],
   actor: Actor | undefined,
-): Promise<Values[]> {
+): Promise<(graph: unknown) => Values | undefined> {
   return context.transaction(async (inner) => {
-    const { roots, nodes } = readGraph(inner, table, graphs);
+    const { byObject, nodes } = readGraph(inner, graphs);
     const saving = new Saving(inner, actor);
     const ordered = parentsFirst(nodes);
     const deleted = ordered
@@ -40,11 +39,12 @@ export function applyChanges(
     for (const node of kept) await saving.save(node);
     for (const node of kept) await saving.closeCycles(node);
     for (const node of late) await saving.delete(node);
-    return saving.results(roots, kept);
+    const rows = saving.results(kept);
+    return (graph) => rows.get(byObject.get(graph));
   });
 }
 
-function parentTablesOf({ table }: Node): Table['map'][] {
+function parentTablesOf({ table }: Node): TableMap[] {
   return Object.values(table.map.relations ?? {}).flatMap(({ kind, target }) =>
     kind === 'parent' ? [target()] : [],
   );
@@ -154,7 +154,7 @@ class Saving {
     if (row) await this.#writer(node).delete(row);
   }
 
-  results(roots: Node[], kept: Node[]): Values[] {
+  results(kept: Node[]): ReadonlyMap<Node | undefined, Values> {
     const rowsOf = (nodes: Node[]): Values[] =>
       nodes
         .map((node) => this.#rows.get(node))
@@ -166,7 +166,7 @@ class Saving {
           ? rowsOf(related)
           : (rowsOf(related ? [related] : [])[0] ?? null);
     }
-    return rowsOf(roots);
+    return this.#rows;
   }
 
   /** A parent that is set to null takes its foreign key with it. */

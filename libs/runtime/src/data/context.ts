@@ -25,6 +25,8 @@ export class Context<Database = unknown> {
   readonly engine: Engine;
   readonly #actor: ActorSource | undefined;
   readonly #root: Scope;
+  /** What to take back if the transaction is rolled back, the latest last. */
+  readonly #undos: (() => void)[] = [];
 
   constructor(db: Kysely<Database>, engine: Engine, actor?: ActorSource) {
     this.db = db;
@@ -53,19 +55,31 @@ export class Context<Database = unknown> {
     return this.db.isTransaction ? this.#inTurn(execute) : execute();
   }
 
+  /** Outside a transaction, there is nothing to roll back. */
+  onRollback(undo: () => void): void {
+    if (this.db.isTransaction) this.#undos.push(undo);
+  }
+
   /** Commits if `work` resolves. Inside another transaction it takes a savepoint, and undoes only its own work. */
   transaction<Result>(
     work: (context: Context<Database>) => Promise<Result>,
   ): Promise<Result> {
     if (this.db.isTransaction)
       return this.#inTurn((scope) => this.#savepoint(scope, work));
-    return this.db.transaction().execute(async (db) => {
-      const inner = new Context(db, this.engine, this.#actor);
-      const result = await work(inner);
-      // If `work` caught a failed statement, COMMIT could roll back in silence.
-      await inner.run(sql`select 1`);
-      return result;
-    });
+    let inner: Context<Database> | undefined;
+    return this.db
+      .transaction()
+      .execute(async (db) => {
+        inner = new Context(db, this.engine, this.#actor);
+        const result = await work(inner);
+        // If `work` caught a failed statement, COMMIT could roll back in silence.
+        await inner.run(sql`select 1`);
+        return result;
+      })
+      .catch((error: unknown) => {
+        if (inner) inner.#undo(0);
+        throw error;
+      });
   }
 
   /** For statements that nobody may come between. It needs no savepoint. */
@@ -87,17 +101,23 @@ export class Context<Database = unknown> {
     const say = async (step: typeof release): Promise<unknown> =>
       step && sql.raw(step(`nested_${outer.depth}`)).execute(this.db);
     await say(set);
+    const mark = this.#undos.length;
     try {
       const result = await this.#within(outer, work);
       await say(release);
       return result;
     } catch (error) {
+      this.#undo(mark);
       // Where this fails too, the whole transaction is gone, and the first error says why.
       await say(undo)
         .then(() => say(release))
         .catch(() => undefined);
       throw error;
     }
+  }
+
+  #undo(mark: number): void {
+    for (const undo of this.#undos.splice(mark).reverse()) undo();
   }
 
   async #within<Result>(

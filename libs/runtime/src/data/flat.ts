@@ -26,6 +26,7 @@ export function flatten(map: TableMap, parts: FlatParts): TableMap {
   const flat = {
     ...map,
     columns: Object.fromEntries(columns),
+    create: undefined,
     relations: {},
     flattens: { map, parts },
   };

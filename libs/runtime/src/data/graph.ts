@@ -1,7 +1,7 @@
 import type { Context } from './context.js';
 import type { Values } from './engine.js';
 import { InvalidInputError } from './errors.js';
-import type { RelationMap } from './map.js';
+import type { RelationMap, TableMap } from './map.js';
 import type { Table } from './table.js';
 
 const STATES = ['added', 'modified', 'deleted', 'unchanged'] as const;
@@ -30,9 +30,8 @@ export interface Edge {
 /** The nodes of these graphs, with one more for each many-to-many link that changes. */
 export function readGraph(
   context: Context,
-  table: Table,
-  graphs: readonly object[],
-): { roots: Node[]; nodes: Node[] } {
+  graphs: readonly [TableMap, unknown][],
+): { byObject: ReadonlyMap<unknown, Node>; nodes: Node[] } {
   const nodes = new Map<object, Node>();
   const links: Node[] = [];
   const nodeOf = (object: unknown, owner: Table): Node => {
@@ -110,7 +109,7 @@ export function readGraph(
     return other;
   };
 
-  const roots = graphs.map((graph) => nodeOf(graph, table));
+  for (const [map, graph] of graphs) nodeOf(graph, context.table(map));
   // A map's loop also meets the entries that are added on the way.
   for (const [object, node] of nodes) {
     for (const [name, value] of Object.entries(object as Values)) {
@@ -127,5 +126,5 @@ export function readGraph(
       else node.related.set(name, relate(node, relation, value));
     }
   }
-  return { roots, nodes: [...nodes.values(), ...links] };
+  return { byObject: nodes, nodes: [...nodes.values(), ...links] };
 }

@@ -23,6 +23,11 @@ export interface ValueMap {
   kind: Kind;
   /** The number of arrays around the kind. */
   dimensions?: number;
+  /** Between the kind and the type that the config chose. */
+  conversion?: {
+    decode(stored: never): unknown;
+    encode(value: never): unknown;
+  };
 }
 
 export interface ColumnMap extends ValueMap {
@@ -43,6 +48,8 @@ export interface TableMap {
   schema: string;
   name: string;
   columns: Readonly<Record<string, ColumnMap>>;
+  /** Makes an instance of the entity's class. */
+  create?: ((row: never) => object) | undefined;
   key?: readonly string[];
   /** It changes with every update, so that a stale one can be refused. */
   token?: string;

@@ -16,7 +16,15 @@ export interface Operators<Value> {
 }
 
 /** An object always means operators, so match a JSON object with `{ eq }`. */
-type Plain = string | number | boolean | null | Uint8Array | readonly unknown[];
+type Plain =
+  | string
+  | number
+  | bigint
+  | boolean
+  | null
+  | Date
+  | Uint8Array
+  | readonly unknown[];
 
 /** For each property, a value that it must equal, or operators. */
 export type Filter<Row> = {

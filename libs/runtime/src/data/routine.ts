@@ -1,3 +1,4 @@
+import { valueIn, valueOut, valuesIn } from './boundary.js';
 import type { Context } from './context.js';
 import type { ResultSet, Values } from './engine.js';
 import { InvalidInputError } from './errors.js';
@@ -34,9 +35,24 @@ export async function callRoutine<Result, Database>(
   );
   if (missing) throw new InvalidInputError(`${name} needs "${missing[0]}".`);
 
-  const raw = await engine.call(context as Context, routine, given as Values);
+  const stored = Object.entries(parameters)
+    .filter(([property]) => property in given)
+    .map(([property, map]): [string, unknown] => {
+      const [{ columns }, value] = [map, (given as Values)[property]];
+      return [
+        property,
+        columns && Array.isArray(value)
+          ? value.map((row: object) => valuesIn({ columns }, row))
+          : valueIn(map, value),
+      ];
+    });
+  const raw = await engine.call(
+    context as Context,
+    routine,
+    Object.fromEntries(stored),
+  );
   const decode = (map: ValueMap, value: unknown): unknown =>
-    (value ?? null) === null ? null : engine.decode(map, value);
+    (value ?? null) === null ? null : valueOut(map, engine.decode(map, value));
   const rowsOf = (
     { names, rows }: ResultSet,
     columns?: Readonly<Record<string, ValueMap>>,

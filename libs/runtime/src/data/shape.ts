@@ -6,6 +6,11 @@ export interface Shape {
   relations: object;
 }
 
+/** What a whole row is given as: an instance, where the entity is a class. */
+export type EntityOf<S extends Shape> = S extends { entity: infer Entity }
+  ? Entity
+  : S['row'];
+
 export interface WritableShape extends Shape {
   insert: object;
   update: object;
@@ -53,8 +58,10 @@ export interface Projection<S extends Shape, Property, Included> {
 export type Loaded<S extends Shape, Property, Included> =
   // A mock is checked against `any`. It gives whole rows, and no relations.
   (unknown extends Property
-    ? S['row']
-    : Pick<S['row'], Property & keyof S['row']>) &
+    ? EntityOf<S>
+    : [keyof S['row']] extends [Property]
+      ? EntityOf<S>
+      : Pick<S['row'], Property & keyof S['row']>) &
     (unknown extends Included
       ? unknown
       : {
@@ -107,7 +114,7 @@ type Optional<Values, Property> = Omit<Values, Property & keyof Values> &
   Partial<Pick<Values, Property & keyof Values>>;
 
 /** A row as `applyChanges` left it, with the relations that it was given. */
-export type Saved<S extends Shape> = S['row'] & {
+export type Saved<S extends Shape> = EntityOf<S> & {
   [Name in keyof S['relations']]?: Counted<
     S['relations'][Name],
     Saved<TargetOf<S['relations'][Name]>>

@@ -1,6 +1,8 @@
+import { queryIn, rowsOut, valuesIn } from './boundary.js';
 import { keyOf, matches } from './conditions.js';
 import type { Context } from './context.js';
 import { readCursor, writeCursor } from './cursor.js';
+import type { Values } from './engine.js';
 import { InvalidInputError } from './errors.js';
 import type { TableMap } from './map.js';
 import { after } from './order.js';
@@ -16,6 +18,7 @@ import type {
 import type { KeyedRepository, ReadRepository } from './repository.js';
 import { ALIAS, Select, type Query } from './select.js';
 import type {
+  EntityOf,
   Include,
   Loaded,
   NoRelations,
@@ -52,7 +55,7 @@ export class SqlReadRepository<
   ): Promise<Loaded<S, P, I>[]>;
   async findMany(query: Query = {}): Promise<unknown[]> {
     const select = this.#select(query);
-    return select.finish(await select.rows());
+    return this.results(await select.finish(await select.rows()));
   }
 
   list<
@@ -76,7 +79,12 @@ export class SqlReadRepository<
     const isLastPage =
       rows.length < pageSize && (rows.length > 0 || offset === 0);
     const total = isLastPage ? offset + rows.length : await select.count();
-    return { items: await select.finish(rows), total, pageSize, pageNumber };
+    return {
+      items: this.results(await select.finish(rows)),
+      total,
+      pageSize,
+      pageNumber,
+    };
   }
 
   scroll<
@@ -109,7 +117,10 @@ export class SqlReadRepository<
     const nextCursor = last
       ? writeCursor(select.terms, hasKey ? last : offset + pageSize)
       : null;
-    return { items: await select.finish(rows.slice(0, pageSize)), nextCursor };
+    return {
+      items: this.results(await select.finish(rows.slice(0, pageSize))),
+      nextCursor,
+    };
   }
 
   async count(where?: Filter<S['row']>, options?: Visibility): Promise<number> {
@@ -125,21 +136,35 @@ export class SqlReadRepository<
     values: object,
     query: Query = {},
     properties = Object.keys(values),
-  ): Promise<S['row'] | undefined> {
+  ): Promise<EntityOf<S> | undefined> {
     const { table } = this;
     const key = keyOf(
       table,
       properties.map((property) => table.column(property)),
-      values,
+      this.stored(values),
     );
     const select = this.#select(query);
-    return (
-      await select.finish(await select.rows([matches(table, key, ALIAS)]))
+    return this.results(
+      await select.finish(await select.rows([matches(table, key, ALIAS)])),
     )[0];
   }
 
+  /** A caller's values in the types that statements take. */
+  protected stored(values: object): Values {
+    return valuesIn(this.#map, values);
+  }
+
+  /** Rows in the types that a caller gets. */
+  protected results(rows: Values[]): EntityOf<S>[] {
+    return rowsOut(this.#map, rows) as EntityOf<S>[];
+  }
+
   #select(query: Query): Select {
-    return new Select(this.context as Context, this.table, query);
+    return new Select(
+      this.context as Context,
+      this.table,
+      queryIn(this.#map, query),
+    );
   }
 }
 

@@ -1,4 +1,5 @@
 import { applyChanges } from './apply-changes.js';
+import { ChangeSet, isTracked, type Tracked } from './change-set.js';
 import type { Context } from './context.js';
 import type { Values } from './engine.js';
 import { UniqueViolationError } from './errors.js';
@@ -7,7 +8,7 @@ import type {
   SoftDeleteRepository,
   WriteOptions,
 } from './repository.js';
-import type { Change, Saved, WritableShape } from './shape.js';
+import type { Change, EntityOf, Saved, WritableShape } from './shape.js';
 import { SqlKeyedRepository } from './sql-read-repository.js';
 import { Writer } from './writer.js';
 
@@ -15,31 +16,42 @@ export class SqlRepository<S extends WritableShape, Database = unknown>
   extends SqlKeyedRepository<S, Database>
   implements Repository<S>
 {
-  async create(values: S['insert'], options?: WriteOptions): Promise<S['row']> {
-    const [row = {}] = await this.writer(options).insert([values]);
-    return row;
+  async create(
+    values: S['insert'],
+    options?: WriteOptions,
+  ): Promise<EntityOf<S>> {
+    const rows = await this.writer(options).insert([this.stored(values)]);
+    return this.results(rows)[0] as EntityOf<S>;
   }
 
   async createMany(
     rows: readonly S['insert'][],
     options?: WriteOptions,
-  ): Promise<S['row'][]> {
-    return rows.length > 0 ? this.writer(options).insert(rows) : [];
+  ): Promise<EntityOf<S>[]> {
+    const stored = rows.map((row) => this.stored(row));
+    return rows.length > 0
+      ? this.results(await this.writer(options).insert(stored))
+      : [];
   }
 
-  update(
+  async update(
     key: S['key'],
     changes: S['update'],
     options?: WriteOptions,
-  ): Promise<S['row'] | undefined> {
-    return this.writer(options).update({ key }, changes);
+  ): Promise<EntityOf<S> | undefined> {
+    return this.result(
+      await this.writer(options).update(
+        { key: this.stored(key) },
+        this.stored(changes),
+      ),
+    );
   }
 
-  replace(
+  async replace(
     key: S['key'],
     values: S['update'],
     options?: WriteOptions & { keep?: readonly (keyof S['row'])[] },
-  ): Promise<S['row'] | undefined> {
+  ): Promise<EntityOf<S> | undefined> {
     const { columns, map } = this.table;
     const kept: PropertyKey[] = [
       ...(map.key ?? []),
@@ -50,21 +62,26 @@ export class SqlRepository<S extends WritableShape, Database = unknown>
       ({ property, identity, write = 'update' }) =>
         write === 'update' && !identity && !kept.includes(property),
     );
-    return this.writer(options).update({ key }, values, resets);
+    return this.result(
+      await this.writer(options).update(
+        { key: this.stored(key) },
+        this.stored(values),
+        resets,
+      ),
+    );
   }
 
   /** In steps, as MySQL's own statement would update on any unique key, and SQL Server's can race. */
   async upsert(
-    values: S['insert'],
+    given: S['insert'],
     options?: WriteOptions & { by?: S['unique'] },
-  ): Promise<S['row']> {
+  ): Promise<EntityOf<S>> {
     const { table } = this;
+    const values = this.stored(given);
     const by =
       options?.by?.map((property) => table.column(property)) ?? table.key;
-    if (
-      by.some(({ property }) => ((values as Values)[property] ?? null) === null)
-    )
-      return this.create(values, options);
+    if (by.some(({ property }) => (values[property] ?? null) === null))
+      return this.create(given, options);
     const changes = Object.fromEntries(
       table
         .entriesOf(values)
@@ -78,9 +95,9 @@ export class SqlRepository<S extends WritableShape, Database = unknown>
     const insert = async (context: Context): Promise<Values> =>
       (await this.writer(options, context).insert([values]))[0] ?? {};
 
-    return (
+    const saved =
       (await update()) ??
-      (this.context as Context)
+      (await (this.context as Context)
         .transaction(insert)
         .catch(async (error: unknown) => {
           // Someone else has just created it.
@@ -88,14 +105,17 @@ export class SqlRepository<S extends WritableShape, Database = unknown>
             error instanceof UniqueViolationError ? await update() : undefined;
           if (!row) throw error;
           return row;
-        })
-    );
+        }));
+    return this.result(saved) as EntityOf<S>;
   }
 
-  delete(key: S['key'], options?: WriteOptions): Promise<boolean> {
-    return this.writer(options).delete(key);
+  async delete(key: S['key'], options?: WriteOptions): Promise<boolean> {
+    return this.writer(options).delete(this.stored(key));
   }
 
+  applyChanges<
+    Models extends (EntityOf<S> & Tracked) | readonly (EntityOf<S> & Tracked)[],
+  >(models: Models, options?: WriteOptions): Promise<Models>;
   applyChanges(
     graphs: readonly Change<S>[],
     options?: WriteOptions,
@@ -105,13 +125,25 @@ export class SqlRepository<S extends WritableShape, Database = unknown>
     options?: WriteOptions,
   ): Promise<Saved<S> | undefined>;
   async applyChanges(graph: unknown, options?: WriteOptions): Promise<unknown> {
-    const saved = await applyChanges(
+    const given = [graph].flat();
+    const changes = new ChangeSet(this.table.map, given);
+    const rowOf = await applyChanges(
       this.context as Context,
-      this.table,
-      [graph].flat() as object[],
+      changes.graphs,
       options?.actor,
     );
+    this.context.onRollback(changes.accept(rowOf));
+    if (given.some(isTracked)) return graph;
+    const saved = this.results(
+      given
+        .map((root) => rowOf(changes.copyOf(root)))
+        .filter((row) => row !== undefined),
+    );
     return Array.isArray(graph) ? saved : saved[0];
+  }
+
+  protected result(row: Values | undefined): EntityOf<S> | undefined {
+    return row && this.results([row])[0];
   }
 
   protected writer(
@@ -129,14 +161,14 @@ export class SqlSoftDeleteRepository<
   extends SqlRepository<S, Database>
   implements SoftDeleteRepository<S>
 {
-  restore(
+  async restore(
     key: S['key'],
     options?: WriteOptions,
-  ): Promise<S['row'] | undefined> {
-    return this.writer(options).restore(key);
+  ): Promise<EntityOf<S> | undefined> {
+    return this.result(await this.writer(options).restore(this.stored(key)));
   }
 
-  purge(key: S['key']): Promise<boolean> {
-    return this.writer().purge(key);
+  async purge(key: S['key']): Promise<boolean> {
+    return this.writer().purge(this.stored(key));
   }
 }

@@ -1,14 +1,16 @@
 import type { FastifyRequest } from 'fastify';
 import {
-  fromJson,
-  fromText,
   objectSchemaOf,
   schemaOf,
-  valuesFromJson,
-  valuesToJson,
   type Field,
   type JsonSchema,
 } from './field.js';
+import {
+  fromJson,
+  fromText,
+  valuesFromJson,
+  valuesToJson,
+} from './json-values.js';
 import { HttpError } from './problem.js';
 import type { Resource } from './resource.js';
 import { validate } from './validate.js';

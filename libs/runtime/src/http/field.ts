@@ -1,5 +1,3 @@
-import { HttpError } from './problem.js';
-
 /** What one property is over HTTP. */
 export interface Field {
   type: keyof typeof TYPES;
@@ -24,6 +22,11 @@ export interface Field {
   /** It is in no response, filter or order. */
   hidden?: true;
   description?: string;
+  /** Between the default type, which JSON carries, and the one that the config chose. */
+  conversion?: {
+    decode(stored: never): unknown;
+    encode(value: never): unknown;
+  };
 }
 
 export type Fields = Readonly<Record<string, Field>>;
@@ -67,7 +70,7 @@ const moment = (
   text(`${pattern}( BC)?|-?infinity`, `as in ${example}`, format);
 
 /** Wide numbers are strings, because a JSON number would lose their digits. */
-const TYPES = {
+export const TYPES = {
   boolean: { type: 'boolean' },
   integer: { type: 'integer' },
   bigint: text(String.raw`-?\d{1,38}`, 'a whole number in a string'),
@@ -195,69 +198,4 @@ function scalarSchemaOf({
     ...TYPES[type],
     maxLength: type === 'binary' ? Math.ceil(maxLength / 3) * 4 : maxLength,
   };
-}
-
-/** Reads a path or query parameter. What does not fit is left for validation. */
-export function fromText(field: Field, value: string): unknown {
-  if (
-    !field.dimensions &&
-    (TYPES[field.type].type === 'string' || field.type === 'unknown')
-  )
-    return value;
-  try {
-    return JSON.parse(value);
-  } catch {
-    return value;
-  }
-}
-
-/** Turns validated JSON into the value that a repository takes. */
-export function fromJson(field: Field, value: unknown): unknown {
-  if (!['binary', 'float', 'rows'].includes(field.type)) return value;
-  if (Array.isArray(value)) return value.map((item) => fromJson(field, item));
-  if (field.fields && value) return valuesFromJson(field.fields, value);
-  if (typeof value !== 'string') return value;
-  if (field.type === 'float') return Number(value);
-  // The decoder would drop a character that is left over.
-  if (value.replace(/=+$/, '').length % 4 === 1)
-    throw new HttpError(400, 'A value is not whole base64.');
-  return Buffer.from(value, 'base64');
-}
-
-export function valuesFromJson(
-  fields: Fields,
-  values: object,
-): Record<string, unknown> {
-  return Object.fromEntries(
-    Object.entries(values).map(([name, value]) => [
-      name,
-      fields[name] ? fromJson(fields[name], value) : value,
-    ]),
-  );
-}
-
-/** JSON has no bytes, no NaN and no wide integer, and would fail or put null in their place. */
-export function toJson(value: unknown, field?: Field): unknown {
-  if (field?.type === 'json' || value === null) return value;
-  if (Array.isArray(value)) return value.map((item) => toJson(item, field));
-  if (ArrayBuffer.isView(value))
-    return Buffer.from(value as Uint8Array).toString('base64');
-  return typeof value === 'bigint' ||
-    (typeof value === 'number' && !Number.isFinite(value))
-    ? String(value)
-    : value;
-}
-
-/** Only the fields that are listed and not hidden, whatever else the row holds. */
-export function valuesToJson(
-  fields: Fields,
-  values: object,
-): Record<string, unknown> {
-  const written: Record<string, unknown> = {};
-  for (const [name, field] of Object.entries(fields)) {
-    const value = (values as Record<string, unknown>)[name];
-    if (!field.hidden && value !== undefined)
-      written[name] = toJson(value, field);
-  }
-  return written;
 }

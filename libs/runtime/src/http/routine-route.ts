@@ -1,13 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { RouteAccess } from './access.js';
-import {
-  objectSchemaOf,
-  toJson,
-  valuesFromJson,
-  valuesToJson,
-  type Fields,
-  type JsonSchema,
-} from './field.js';
+import { objectSchemaOf, type Fields, type JsonSchema } from './field.js';
+import { toJson, valuesFromJson, valuesToJson } from './json-values.js';
 import type { Call, Catalog, RoutineResource } from './resource.js';
 import { validate } from './validate.js';
 
@@ -67,5 +61,11 @@ function answerOf(
   if (returns === 'rows')
     return { result: (result as object[]).map((row) => rowOf(row, first)) };
   if (returns === 'row') return { result: rowOf(result as object, first) };
-  return { result: toJson(result ?? null, Object.values(first ?? {})[0]) };
+  const [field] = Object.values(first ?? {});
+  return {
+    result:
+      returns === 'values'
+        ? (result as unknown[]).map((value) => toJson(value, field))
+        : toJson(result ?? null, field),
+  };
 }

@@ -4,6 +4,7 @@ import { displayName } from '@nx-schema/model';
 import { createSqlPlan, generatesSql, type Yielded } from '@nx-schema/sqlgen';
 import type { PromiseExecutor } from '@nx/devkit';
 import { DiskFolder } from '../../output/disk-folder';
+import { keeperIn } from '../../output/hand-edits';
 import { updateFolder } from '../../output/owned-folder';
 import { counted, printDiagnostics } from '../../output/report';
 import { readAnalysedModel, readPositions } from '../../workspace/analysis';
@@ -32,7 +33,9 @@ export function stageExecutor(stage: Stage): PromiseExecutor {
       posix.join(task.project.root, config.sqlOutputs[stage]),
       task.workspaceRoot,
     );
-    updateFolder(folder, stageFiles(stage, plan, config));
+    updateFolder(folder, stageFiles(stage, plan, config), {
+      onEdited: keeperIn(new DiskFolder(task.project.root, task.workspaceRoot)),
+    });
     console.log(
       config.generation[stage].enabled
         ? `${folder.path}: ${counted(objects.length, stage.slice(0, -1))}`

@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import { importedLayers, packagesFor } from '@nx-schema/codegen';
-import { CAPABILITIES } from '@nx-schema/config';
-import type { ProviderName } from '@nx-schema/model';
+import { CAPABILITIES, type Config } from '@nx-schema/config';
 import {
   detectPackageManager,
   installPackagesTask,
@@ -27,14 +26,18 @@ const OVERRIDES = {
 export function addPackages(
   tree: Tree,
   { root, layer }: GeneratedProject,
-  provider: ProviderName,
+  { provider, generation }: Config,
 ): void {
   const own = posix.join(root, 'package.json');
   const manifest = tree.exists(own) ? own : 'package.json';
   const versionIn = (file: string, name: string): unknown =>
     KINDS.map((kind) => getJson(tree, file, [kind, name])).find(Boolean);
 
-  const packages = packagesFor([...importedLayers(layer), layer], provider);
+  const packages = packagesFor(
+    [...importedLayers(layer), layer],
+    provider,
+    generation.entities,
+  );
   // The driver that was added for the import is now needed at run time too.
   for (const name of Object.keys(packages.dependencies)) {
     const version = getJson(tree, manifest, ['devDependencies', name]);

@@ -1,13 +1,14 @@
-import { createPlan } from '@nx-schema/codegen';
 import { LAYERS, type Layer } from '@nx-schema/config';
 import { formatFiles, type GeneratorCallback, type Tree } from '@nx/devkit';
 import { printDiagnostics } from '../../output/report';
+import { renderingOf } from '../../workspace/render-stack';
 import type {
   Project,
   SchemaProjects,
   Stack,
 } from '../../workspace/schema-projects';
 import { addPackages, installTask } from './add-packages';
+import { findDatabase } from './existing-database';
 import { loadDatabase } from './load-database';
 import { schemaProjectsIn } from './new-project';
 import { registerPlugin } from './register-plugin';
@@ -29,10 +30,13 @@ export async function generateLayer(
 ): Promise<GeneratorCallback> {
   registerPlugin(tree);
   const projects = await schemaProjectsIn(tree);
-  const database = chooseDatabase(tree, projects, options.project);
+  const database =
+    findDatabase(projects, options.project) ??
+    scaffoldDatabase(tree, projects, { name: options.project ?? 'db' });
   const stacks = ensureStacks(tree, projects, database, layer, options);
   const { config, model, warnings } = await loadDatabase(tree, database);
-  const plan = createPlan(model, config.generation);
+  const rendering = await renderingOf(model, config);
+  const { plan } = rendering;
   printDiagnostics([
     ...warnings,
     ...plan.warnings,
@@ -42,28 +46,14 @@ export async function generateLayer(
   ]);
 
   for (const stack of stacks) {
-    addPackages(tree, stack.project, config.provider);
+    addPackages(tree, stack.project, config);
     applyOutputStrategy(tree, stack, config.outputStrategy);
   }
   // Generated code comes after, as it must equal what the executor writes.
   if (!options.skipFormat) await formatFiles(tree);
-  for (const stack of stacks) writeGenerated(tree, stack, plan);
+  for (const stack of stacks) await writeGenerated(tree, stack, rendering);
 
   return installTask(tree, options.skipInstall);
-}
-
-function chooseDatabase(
-  tree: Tree,
-  projects: SchemaProjects,
-  wanted: string | undefined,
-): Project {
-  const [only, ...others] = projects.databases;
-  if (wanted === undefined && only && others.length === 0) return only;
-  const name = wanted ?? 'db';
-  return (
-    projects.databases.find((database) => database.name === name) ??
-    scaffoldDatabase(tree, projects, { name })
-  );
 }
 
 /** The stack of each layer up to `top`, the lowest first. */
@@ -74,9 +64,7 @@ function ensureStacks(
   top: Layer,
   placement: Placement,
 ): Stack[] {
-  const existing = projects.generated
-    .map((project) => projects.stackOf(project))
-    .filter((stack) => stack.database.root === database.root);
+  const existing = projects.stacksOn(database);
   const stacks: Stack[] = [];
   for (const layer of LAYERS.slice(0, LAYERS.indexOf(top) + 1)) {
     const wanted = layer === top ? placement : {};

@@ -1,9 +1,11 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, posix } from 'node:path';
+import { dirname, join, posix, relative } from 'node:path';
 import {
   CONFIG_FILE,
   DEFAULTS_FILE,
+  EFCPT_CONFIG,
+  EFCPT_RENAMING,
   loadConfig,
   type Config,
 } from '@nx-schema/config';
@@ -15,9 +17,8 @@ import {
 } from '@nx-schema/providers';
 import type { Tree } from '@nx/devkit';
 import { TreeFolder } from '../../output/tree-folder';
-import { readAnalysedModel } from '../../workspace/analysis';
-import { isAnalysed, stampOf } from '../../workspace/stamp';
 import type { Project } from '../../workspace/schema-projects';
+import { readStoredImport } from '../../workspace/stored-import';
 
 export interface Database {
   config: Config;
@@ -26,7 +27,7 @@ export interface Database {
 }
 
 /** Nx's daemon runs `sync` after every saved file, and an import takes seconds. */
-const lastImports = new Map<string, { stamp: string; model: Model }>();
+const lastImports = new Map<string, { fingerprint: string; model: Model }>();
 
 export function configOf(workspaceRoot: string, { root }: Project): Config {
   return loadConfig(join(workspaceRoot, root, CONFIG_FILE), {}, workspaceRoot);
@@ -45,14 +46,13 @@ export async function loadDatabase(
     return loadPending(tree, project);
 
   const config = configOf(tree.root, project);
-  const stamp = stampOf(await fingerprintSource(config));
+  const source = await fingerprintSource(config);
   const last = lastImports.get(config.projectRoot);
-  if (last?.stamp === stamp) return { config, model: last.model, warnings: [] };
-  if (isAnalysed(config, stamp))
-    return { config, model: readAnalysedModel(config), warnings: [] };
-
+  const known =
+    last?.fingerprint === source ? last : readStoredImport(config, source);
+  if (known) return { config, model: known.model, warnings: [] };
   const { model, warnings, fingerprint } = await readWithFingerprint(config);
-  lastImports.set(config.projectRoot, { stamp: stampOf(fingerprint), model });
+  lastImports.set(config.projectRoot, { fingerprint, model });
   return { config, model, warnings };
 }
 
@@ -63,14 +63,28 @@ async function loadPending(tree: Tree, project: Project): Promise<Database> {
     const files = new TreeFolder(project.root, tree)
       .list()
       .map((file) => posix.join(project.root, file));
-    for (const file of [...files, DEFAULTS_FILE].filter((file) =>
-      tree.exists(file),
-    )) {
+    for (const file of [
+      ...files,
+      DEFAULTS_FILE,
+      EFCPT_CONFIG,
+      ...EFCPT_RENAMING,
+    ].filter((file) => tree.exists(file))) {
       mkdirSync(dirname(join(copy, file)), { recursive: true });
       writeFileSync(join(copy, file), tree.read(file) ?? '');
     }
     const config = configOf(copy, project);
-    return { config, ...(await readDatabase(config)) };
+    // Templates and hooks are read later, from where they really are.
+    const real = (path: string): string =>
+      join(tree.root, relative(copy, path));
+    return {
+      config: {
+        ...config,
+        workspaceRoot: tree.root,
+        templates: real(config.templates),
+        hooks: config.hooks && real(config.hooks),
+      },
+      ...(await readDatabase(config)),
+    };
   } finally {
     rmSync(copy, { recursive: true, force: true });
   }

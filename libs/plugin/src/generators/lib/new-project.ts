@@ -62,3 +62,9 @@ export function schemaReference(
 ): string {
   return `${offsetFromRoot(root)}node_modules/${installedName(tree.root)}/schemas/${schema}.schema.json`;
 }
+
+export function usesPrettier(tree: Tree): boolean {
+  return tree
+    .children('.')
+    .some((file) => /^\.?prettier(rc|ignore|\.config)/.test(file));
+}

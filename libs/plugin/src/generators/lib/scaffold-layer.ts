@@ -17,7 +17,7 @@ import {
   linkByPath,
   usesPackageWorkspaces,
 } from './linking';
-import { placeProject, schemaReference } from './new-project';
+import { placeProject, schemaReference, usesPrettier } from './new-project';
 
 export interface Placement {
   name?: string;
@@ -88,11 +88,7 @@ export function scaffoldLayer(
   if (isApp)
     setLine(tree, inProject('.gitignore'), `/${posix.dirname(BUNDLE_FILE)}`);
   // Reformatted in another style, the code would look stale to `nx sync:check`.
-  if (
-    tree
-      .children('.')
-      .some((file) => /^\.?prettier(rc|ignore|\.config)/.test(file))
-  ) {
+  if (usesPrettier(tree)) {
     setLine(tree, '.prettierignore', `/${inProject(GENERATED_FOLDER)}`);
   }
   if (asPackage && usesProjectReferences(tree)) {

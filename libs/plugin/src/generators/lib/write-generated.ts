@@ -1,20 +1,30 @@
 import { posix } from 'node:path';
-import type { Plan } from '@nx-schema/codegen';
 import { STAGES, type Config, type OutputStrategy } from '@nx-schema/config';
 import type { SqlPlan } from '@nx-schema/sqlgen';
 import type { Tree } from '@nx/devkit';
+import { keeperIn } from '../../output/hand-edits';
 import { isOurs, updateFolder } from '../../output/owned-folder';
 import { TreeFolder } from '../../output/tree-folder';
-import { GENERATED_FOLDER } from '../../workspace/layout';
-import { renderStack } from '../../workspace/render-stack';
+import { extensionFolderOf, GENERATED_FOLDER } from '../../workspace/layout';
+import { renderStack, type Rendering } from '../../workspace/render-stack';
 import type { Project, Stack } from '../../workspace/schema-projects';
 import { stageFiles } from '../../workspace/sql-stage';
 import { setLine } from './edit-files';
 
-export function writeGenerated(tree: Tree, stack: Stack, plan: Plan): void {
+export async function writeGenerated(
+  tree: Tree,
+  stack: Stack,
+  rendering: Rendering,
+): Promise<void> {
+  const { project } = stack;
   updateFolder(
-    new TreeFolder(posix.join(stack.project.root, GENERATED_FOLDER), tree),
-    renderStack(stack, plan),
+    new TreeFolder(posix.join(project.root, GENERATED_FOLDER), tree),
+    await renderStack(
+      stack,
+      rendering,
+      new TreeFolder(extensionFolderOf(project), tree),
+    ),
+    { onEdited: keeperIn(new TreeFolder(project.root, tree)) },
   );
 }
 
@@ -34,7 +44,9 @@ export function writeSql(
       plan.stages[stage].objects.length > 0 ||
       folder.list().some((file) => isOurs(folder, file))
     )
-      updateFolder(folder, stageFiles(stage, plan, config));
+      updateFolder(folder, stageFiles(stage, plan, config), {
+        onEdited: keeperIn(new TreeFolder(root, tree)),
+      });
   }
 }
 

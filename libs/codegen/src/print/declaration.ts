@@ -1,0 +1,73 @@
+import { block, union } from './layout';
+import { docComment } from './text';
+
+/** One member of a type, laid out. Templates see these too. */
+export interface MemberView {
+  /** As it stands in the code. */
+  name: string;
+  comment?: string;
+  optional: boolean;
+  type: string;
+  /** What follows the colon: a space and the type, or the type on lines of its own. */
+  wrappedType: string;
+}
+
+export interface DeclarationView {
+  name: string;
+  comment: string;
+  members: MemberView[];
+}
+
+export function memberView(
+  name: string,
+  types: string[],
+  optional = false,
+  comment?: string,
+): MemberView {
+  const head = `${name}${optional ? '?' : ''}:`;
+  return {
+    name,
+    comment,
+    optional,
+    type: types.join(' | '),
+    wrappedType: after(head, union(head, types, 1)),
+  };
+}
+
+/** The rest of a statement or a member, without its last sign. */
+export function after(head: string, lines: string[]): string {
+  return lines.join('\n').slice(head.length, -1);
+}
+
+export function memberLines({
+  name,
+  comment,
+  optional,
+  wrappedType,
+}: MemberView): string[] {
+  return [
+    ...docComment(comment),
+    ...`${name}${optional ? '?' : ''}:${wrappedType};`.split('\n'),
+  ];
+}
+
+export function printDeclaration({
+  comment,
+  name,
+  members,
+}: DeclarationView): string[] {
+  return declaration(comment, name, members.flatMap(memberLines));
+}
+
+/** An empty interface would accept any value, so no members means a record. */
+export function declaration(
+  comment: string,
+  name: string,
+  members: string[],
+): string[] {
+  const type =
+    members.length > 0
+      ? block(`export interface ${name} `, members)
+      : [`export type ${name} = Record<string, never>;`];
+  return [...docComment(comment), ...type];
+}

@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs';
+import { fail, messageOf, startOf, type Code } from '@nx-schema/model';
+import { relativePath } from './paths';
+
+/**
+ * The exports of a TypeScript or JavaScript module of the user's, as it is on disk now.
+ *
+ * @param setting What named it, for the message when it is not there.
+ */
+export async function loadUserModule(
+  path: string,
+  workspaceRoot: string,
+  code: Code,
+  setting: string,
+): Promise<Record<string, unknown>> {
+  const refuse = (fault: string): never =>
+    fail(
+      code,
+      `The module ${fault}`,
+      startOf(relativePath(workspaceRoot, path)),
+    );
+  if (!existsSync(path)) refuse(`does not exist. Correct "${setting}".`);
+  const { createJiti } = await import('jiti');
+  return createJiti(path, {
+    fsCache: false,
+    moduleCache: false,
+    interopDefault: false,
+  })
+    .import<Record<string, unknown>>(path)
+    .catch((thrown: unknown) =>
+      refuse(`cannot be loaded: ${messageOf(thrown)}`),
+    );
+}
