@@ -81,7 +81,7 @@ it('has every setting in the reference', () => {
   ];
   const words = new Set([
     '$schema',
-    ...read('docs/configuration.md').split(/\W+/),
+    ...read('docs/configuration.md').split(/[^\w-]+/),
   ]);
   expect(
     keysOf(json('schemas/config.schema.json')).filter((key) => !words.has(key)),

@@ -13,6 +13,7 @@ export function bundle(): void {
     entryPoints: {
       index: 'libs/plugin/src/index.ts',
       api: 'libs/api/src/index.ts',
+      mcp: 'libs/plugin/src/mcp/server.ts',
       'postgres-worker': 'libs/providers/src/postgres/embedded/worker.ts',
       ...Object.fromEntries(
         ['executor', 'generator', 'probe'].flatMap(entriesOf),

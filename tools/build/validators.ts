@@ -12,7 +12,14 @@ export function writeValidators(): void {
     allowUnionTypes: true,
     keywords: ['allowComments', 'allowTrailingCommas'],
   });
-  for (const name of ['config', 'efcpt', 'model', 'project', 'renaming']) {
+  for (const name of [
+    'config',
+    'efcpt',
+    'model',
+    'project',
+    'renaming',
+    'rules',
+  ]) {
     ajv.addSchema(
       JSON.parse(
         readFileSync(`schemas/${name}.schema.json`, 'utf8'),
@@ -24,6 +31,7 @@ export function writeValidators(): void {
     validateConfig: 'config',
     validateEfcpt: 'efcpt',
     validateRenaming: 'renaming',
+    validateRules: 'rules',
     validateModel: 'model',
     validateProject: 'project',
   });

@@ -70,9 +70,9 @@ function hostOf(options: ts.CompilerOptions): ts.CompilerHost {
 export function generateCode(
   model: Model,
   settings?: GenerationFile,
-  { entitiesOnly = false, own = {} } = {},
+  { entitiesOnly = false, own = {}, snapshots = {} } = {},
 ) {
-  const plan = createPlan(model, settings);
+  const plan = createPlan(model, settings, snapshots);
   const layers =
     !entitiesOnly &&
     ['postgres', 'mssql', 'mysql', 'sqlite'].includes(model.provider)

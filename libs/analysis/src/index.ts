@@ -1,3 +1,4 @@
+export * from './diff/index';
 export * from './kept-columns';
 export * from './patterns';
 export * from './relations';

@@ -97,6 +97,9 @@ it('renders a model that is built in memory', async () => {
     await errorOf(render('entities', model, { nameing: {} } as object)),
   ).toContain('The nearest valid key is "naming"');
   expect(() =>
+    defineModel({ ...DRAFT, tables: DRAFT.tables.slice(1) }),
+  ).toThrow('names public.cups.id, which does not exist');
+  expect(() =>
     defineModel({
       provider: 'mysql',
       tables: [{ name: 'a', columns: [{ name: 'b', type: 'point' }] }],

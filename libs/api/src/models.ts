@@ -1,7 +1,11 @@
 import { loadConfig, parseModel, type Overrides } from '@nx-schema/config';
 import {
   canonicalModel,
+  CODES,
   completeModel,
+  displayName,
+  fail,
+  keyOf,
   type Diagnostic,
   type Model,
   type ModelDraft,
@@ -33,9 +37,35 @@ export async function importDatabase(
 
 /** A whole, checked model from a short description in memory. */
 export function defineModel(draft: ModelDraft): Model {
-  return parseModel(
+  const model = parseModel(
     JSON.stringify(canonicalModel(completeModel(draft))),
     'model',
     'Correct it.',
   );
+  const tables = new Map(model.tables.map((table) => [keyOf(table), table]));
+  for (const table of model.tables) {
+    const ends = [
+      ...[table.primaryKey ?? [], table.uniqueConstraints, table.foreignKeys]
+        .flat()
+        .map(({ columns }) => ({ ...table, columns })),
+      ...table.foreignKeys.map(({ references }) => ({
+        ...references,
+        name: references.table,
+      })),
+    ];
+    for (const end of ends) {
+      const missing = end.columns.find(
+        (name) =>
+          !tables
+            .get(keyOf(end))
+            ?.columns.some((column) => column.name === name),
+      );
+      if (missing !== undefined)
+        fail(
+          CODES.modelInvalid,
+          `A key of ${displayName(table)} names ${displayName(end)}.${missing}, which does not exist. Correct it.`,
+        );
+    }
+  }
+  return model;
 }

@@ -11,16 +11,27 @@ import {
 } from '@nx-schema/codegen';
 import {
   checkOptions,
+  LAYERS,
   loadConfig,
   loadCustomisation,
+  readVersions,
   type GenerationFile,
   type Layer,
 } from '@nx-schema/config';
-import { completeModel, type ModelDraft } from '@nx-schema/model';
+import {
+  CODES,
+  completeModel,
+  fail,
+  type Model,
+  type ModelDraft,
+} from '@nx-schema/model';
 import type { WarningOptions } from './models';
 
 /** The sections of the config that shape code, such as `naming` and `types`. */
-export interface RenderOptions extends WarningOptions, GenerationFile {}
+export interface RenderOptions extends WarningOptions, GenerationFile {
+  /** The models that `versions` names. */
+  snapshots?: Record<string, Model>;
+}
 
 export interface LayerOptions extends RenderOptions {
   /** What the layers above import these as. Each defaults to its own name. */
@@ -37,8 +48,9 @@ export interface LayerOptions extends RenderOptions {
 
 /** A project's settings as its targets see them, to pass to `render`. */
 export function loadSettings(configFile: string): LayerOptions {
-  const { generation, templates, hooks } = loadConfig(configFile);
-  return { ...generation, templates, hooks };
+  const config = loadConfig(configFile);
+  const { generation, templates, hooks } = config;
+  return { ...generation, templates, hooks, snapshots: readVersions(config) };
 }
 
 /** The files of an entities project's `src/generated`, with no templates and no hooks. It touches no disk. */
@@ -48,7 +60,10 @@ export function renderEntities(
 ): GeneratedFile[] {
   return renderLayer(
     'entities',
-    reported(createPlan(completeModel(model), settingsOf(options)), options),
+    reported(
+      createPlan(completeModel(model), settingsOf(options), options.snapshots),
+      options,
+    ),
   );
 }
 
@@ -58,6 +73,11 @@ export async function render(
   model: ModelDraft,
   options: LayerOptions = {},
 ): Promise<GeneratedFile[]> {
+  if (!LAYERS.includes(layer))
+    fail(
+      CODES.layerUnsupported,
+      `There is no layer ${JSON.stringify(layer)}. They are ${LAYERS.join(', ')}.`,
+    );
   const { templates, hooks, helpers, importPaths, extended } = options;
   const loaded = await loadCustomisation({
     workspaceRoot: process.cwd(),
@@ -65,6 +85,7 @@ export async function render(
     hooks: typeof hooks === 'string' ? resolve(hooks) : undefined,
   });
   const customisation = {
+    snapshots: options.snapshots,
     templates: loaded.templates,
     helpers: { ...loaded.helpers, ...helpers },
     hooks: typeof hooks === 'object' ? hooks : loaded.hooks,
@@ -95,6 +116,7 @@ const OWN_OPTIONS = [
   'templates',
   'helpers',
   'hooks',
+  'snapshots',
 ];
 
 function settingsOf(options: RenderOptions): GenerationFile {

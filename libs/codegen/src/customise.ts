@@ -15,14 +15,19 @@ export interface Customisation {
   templates?: TemplateFile[];
   helpers?: Record<string, Helper>;
   hooks?: LoadedHooks;
+  /** The models that `versions` names. */
+  snapshots?: Record<string, Model>;
 }
 
 export async function createCustomPlan(
   model: Model,
   settings: GenerationFile,
-  { hooks = {} }: Customisation,
+  { hooks = {}, snapshots = {} }: Customisation,
 ): Promise<Plan> {
-  return createPlan(await transformed(model, hooks), settings);
+  const versions: Record<string, Model> = {};
+  for (const [name, snapshot] of Object.entries(snapshots))
+    versions[name] = await transformed(snapshot, hooks);
+  return createPlan(await transformed(model, hooks), settings, versions);
 }
 
 /** Like `renderLayer`, through the team's templates and hooks. */

@@ -39,10 +39,10 @@ async function guarded<Result>(
     return await work();
   } catch (thrown) {
     const stack = String((Object(thrown) as Error).stack).replaceAll('\\', '/');
-    const [, line = 1, column = 1] =
-      /^:(\d+):(\d+)/.exec(file ? (stack.split(file)[1] ?? '') : '') ?? [];
+    const [, line = 1] =
+      /^:(\d+)/.exec(file ? (stack.split(file)[1] ?? '') : '') ?? [];
     const position = file
-      ? { ...startOf(file), line: Number(line), column: Number(column) }
+      ? { ...startOf(file), line: Number(line) }
       : undefined;
     return fail(
       CODES.hookFailed,

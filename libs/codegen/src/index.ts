@@ -8,6 +8,7 @@ export { summariesOf } from './entities/summaries';
 export type { GeneratedFile } from './generated-file';
 export type { Hooks } from './hooks';
 export type { ImportPaths } from './layer-imports';
+export { deriveRules, type DerivedRule } from './migration/derive-rules';
 export { importedLayers, packagesFor, type Packages } from './packages';
 export { createPlan } from './plan/create-plan';
 export type { Plan } from './plan/plan';

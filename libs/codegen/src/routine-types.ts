@@ -11,6 +11,8 @@ export interface RoutineTypes {
   /** As it stands in a signature, or nothing for a routine that takes none. */
   parameter?: string;
   result: string;
+  /** What follows the routine's `typeName` in each name that is declared. */
+  suffixes: string[];
 }
 
 export function inputsOf({ parameters }: RoutinePlan): ParameterPlan[] {
@@ -56,6 +58,7 @@ export function routineTypes(
 ): RoutineTypes {
   const { typeName, name, returns, results } = routine;
   const declarations: string[][] = [];
+  const suffixes: string[] = [];
   const isShown = ({ isHidden }: Member): boolean => !(isServed && isHidden);
   const typeOf = (one: Member): string[] =>
     valueTypeOf(isServed ? unconverted(one) : one, plan, imports, entitiesPath);
@@ -73,6 +76,7 @@ export function routineTypes(
     members: string[],
   ): string => {
     declarations.push(declaration(comment, typeName + suffix, members));
+    suffixes.push(suffix);
     return typeName + suffix;
   };
   const rowOf = (members: Member[], suffix: string): string =>
@@ -123,6 +127,7 @@ export function routineTypes(
   } else if (returns === 'row' || returns === 'rows')
     return {
       declarations,
+      suffixes,
       parameter,
       result: rowOf(first, 'Row') + (returns === 'rows' ? '[]' : ''),
     };
@@ -137,6 +142,7 @@ export function routineTypes(
     );
   return {
     declarations,
+    suffixes: returns === 'nothing' ? suffixes : [...suffixes, 'Result'],
     parameter,
     result: returns === 'nothing' ? 'undefined' : `${typeName}Result`,
   };

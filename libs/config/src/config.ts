@@ -8,6 +8,11 @@ export const CONFIG_FILE = 'schema.config.json';
 /** At the workspace root: settings that every database project starts from. */
 export const DEFAULTS_FILE = 'schema.defaults.json';
 
+export const SNAPSHOT_FOLDER = 'snapshots';
+
+/** Stands for the project's own source among the snapshots. */
+export const CURRENT_VERSION = 'current';
+
 export type OutputStrategy = 'source' | 'intermediate';
 
 /** One config file's content. schemas/config.schema.json describes each key. */

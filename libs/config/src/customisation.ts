@@ -1,9 +1,13 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { CODES, fail, startOf, type Code } from '@nx-schema/model';
+import { distance } from 'fastest-levenshtein';
 import type { Config } from './config';
 import { relativePath } from './paths';
 import {
   findHelpers,
   readTemplates,
+  TEMPLATE_FOLDER,
   type TemplateFile,
 } from './template-folder';
 import { loadUserModule } from './user-module';
@@ -36,13 +40,32 @@ export async function loadCustomisation({
       all.filter(([, value]) => typeof value === 'function'),
     ) as Functions;
   };
+  if (
+    templates &&
+    basename(templates) !== TEMPLATE_FOLDER &&
+    !existsSync(templates)
+  )
+    fail(
+      CODES.templateInvalid,
+      'This folder does not exist. Correct "templates", or run the templates generator.',
+      startOf(relativePath(workspaceRoot, templates)),
+    );
   const files = templates ? readTemplates(templates, workspaceRoot) : [];
   const file = hooks && relativePath(workspaceRoot, hooks);
-  const { transformModel, editFile } = await functionsIn(
+  const { transformModel, editFile, ...others } = await functionsIn(
     hooks,
     CODES.hookFailed,
     'hooks',
   );
+  const misspelt = Object.keys(others).find((name) =>
+    ['transformModel', 'editFile'].some((hook) => distance(name, hook) <= 2),
+  );
+  if (file && misspelt)
+    fail(
+      CODES.hookFailed,
+      `${misspelt} is no hook. They are transformModel and editFile.`,
+      startOf(file),
+    );
   if (file && !transformModel && !editFile)
     fail(
       CODES.hookFailed,

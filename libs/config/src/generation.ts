@@ -65,6 +65,19 @@ export interface Generation {
   naming: Naming;
   types: Types;
   entities: Entities;
+  /** The versions of the schema that the code has to run against, the oldest first. */
+  versions: {
+    mode?: 'lcd' | 'targeted' | 'adaptive';
+    snapshots: string[];
+    target?: string;
+  };
+  /** New names by old ones, for `diff`. */
+  renames: Record<string, string>;
+  usages: {
+    include: string[];
+    exclude: string[];
+    rules: Record<string, Severity>;
+  };
   /** No config file can set it. */
   efcpt: Efcpt;
   columns: typeof DEFAULT_COLUMNS & {
@@ -134,6 +147,9 @@ export const DEFAULT_GENERATION: Generation = {
   naming: {},
   types: {},
   entities: { style: 'interface', jsonSchema: false, zod: false },
+  versions: { snapshots: [] },
+  renames: {},
+  usages: { include: ['**'], exclude: [], rules: {} },
   efcpt: {},
   columns: {
     ...DEFAULT_COLUMNS,
@@ -199,7 +215,13 @@ export const DEFAULT_GENERATION: Generation = {
 };
 
 /** In these, a key that holds a map adds to that of the file before. */
-const ADDITIVE: string[] = ['selection', 'naming', 'types', 'validation'];
+const ADDITIVE: string[] = [
+  'selection',
+  'naming',
+  'types',
+  'usages',
+  'validation',
+];
 
 /** Each section's keys, the later files over the earlier ones and the defaults. */
 export function resolveGeneration(

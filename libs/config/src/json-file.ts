@@ -59,6 +59,13 @@ export function parseJsonFile<Value>(
     );
   }
 
+  const repeated = repeatedKeyIn(root);
+  if (repeated)
+    fail(
+      CODES.configUnreadable,
+      `The key ${JSON.stringify(repeated.value)} is given twice, so one would be lost. Join the two.`,
+      at(repeated.offset),
+    );
   const value = adapt(JSON.parse(JSON.stringify(getNodeValue(root))));
   if (!validate(value)) {
     throw new SchemaError(
@@ -93,11 +100,31 @@ export function readText(path: string, position: Position): string {
   }
 }
 
+function repeatedKeyIn({ type, children = [] }: Node): Node | undefined {
+  const seen = new Set<unknown>();
+  const keys =
+    type === 'object'
+      ? children.flatMap((property) => property.children?.[0] ?? [])
+      : [];
+  return (
+    keys.find(({ value }) => seen.size === seen.add(value).size) ??
+    children.map(repeatedKeyIn).find(Boolean)
+  );
+}
+
 function nodeAt(root: Node, path: string[]): Node | undefined {
   return path.reduce<Node | undefined>(
     (node, key) =>
       node &&
       findNodeAtLocation(node, [node.type === 'array' ? Number(key) : key]),
     root,
+  );
+}
+
+/** .NET writes a null for what is not set. */
+export function withoutNulls(value: unknown): unknown {
+  return JSON.parse(
+    JSON.stringify(value),
+    (_key, inner: unknown) => inner ?? undefined,
   );
 }

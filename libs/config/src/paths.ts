@@ -18,3 +18,10 @@ export function findWorkspaceRoot(folder: string): string {
     if (current === dirname(current)) return folder;
   }
 }
+
+/** The one whose `paths` lead to the workspace's libraries. */
+export function findBaseTsConfig(workspaceRoot: string): string | undefined {
+  return ['tsconfig.base.json', 'tsconfig.json']
+    .map((name) => join(workspaceRoot, name))
+    .find(existsSync);
+}

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { fail, messageOf, startOf, type Code } from '@nx-schema/model';
-import { relativePath } from './paths';
+import { findBaseTsConfig, relativePath } from './paths';
 
 /**
  * The exports of a TypeScript or JavaScript module of the user's, as it is on disk now.
@@ -25,9 +25,12 @@ export async function loadUserModule(
     fsCache: false,
     moduleCache: false,
     interopDefault: false,
+    tsconfigPaths: findBaseTsConfig(workspaceRoot) ?? false,
   })
     .import<Record<string, unknown>>(path)
     .catch((thrown: unknown) =>
-      refuse(`cannot be loaded: ${messageOf(thrown)}`),
+      refuse(
+        `cannot be loaded: ${messageOf(thrown).split('\nRequire stack')[0] ?? ''}`,
+      ),
     );
 }

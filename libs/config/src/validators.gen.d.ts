@@ -6,3 +6,5 @@ export const validateEfcpt: Validator;
 export const validateModel: Validator;
 export const validateProject: Validator;
 export const validateRenaming: Validator;
+
+export const validateRules: Validator;

@@ -47,6 +47,11 @@ export const CODES = {
   definitionsHidden: 'NXS512',
   schemaChanging: 'NXS513',
   catalogFailed: 'NXS514',
+  sideInvalid: 'NXS601',
+  renameInvalid: 'NXS602',
+  migrationInvalid: 'NXS603',
+  leftByHand: 'NXS604',
+  versionsDiffer: 'NXS605',
 } as const;
 
 export type Code = (typeof CODES)[keyof typeof CODES];

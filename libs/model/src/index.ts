@@ -8,6 +8,7 @@ export * from './group-by';
 export * from './mask-passwords';
 export type * from './model';
 export * from './names';
+export type * from './rename-step';
 export type * from './routine';
 export type * from './table';
 export type * from './user-type';

@@ -5,3 +5,7 @@ export type {
   Import,
   Reporter,
 } from './provider';
+
+export { readRenames } from './renames/read-renames';
+
+export { SqlChecker } from './usages/check-sql';

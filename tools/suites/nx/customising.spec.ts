@@ -88,9 +88,12 @@ it('reports a hand edit although the cache has a hit, keeps a copy, and writes a
 it('follows templates, their helpers, hooks and what those import', () => {
   workspace.nx('g', 'schema:templates');
   configure({ hooks: 'hooks.ts' });
+  workspace.edit('tsconfig.base.json', (text) =>
+    text.replace('"paths": {', '$& "@acme/note": ["./apps/db/note.ts"],'),
+  );
   workspace.write({
     'apps/db/note.ts': "export const note: string = 'first';",
-    'apps/db/hooks.ts': `import { note } from './note';
+    'apps/db/hooks.ts': `import { note } from '@acme/note';
       export function transformModel(model) { model.tables[0].comment = note; }
       export function editFile(file) { file.getInterface('Cup')?.addProperty({ name: 'hooked?', type: 'true' }); }`,
     'apps/db/templates/helpers.ts':

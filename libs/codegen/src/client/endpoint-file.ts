@@ -93,7 +93,7 @@ export function endpointFile(
     declaration(
       source.comment ?? `A row of ${subject}.`,
       names.row,
-      members(visible, () => false),
+      members(visible, ({ lifetime }) => lifetime !== undefined),
     ),
     creates &&
       declaration(
@@ -109,7 +109,7 @@ export function endpointFile(
       ),
     block('interface Types ', [
       `row: ${names.row};`,
-      ...(key.length > 0 ? keyTypeOf(entity, names.row, 1) : ['key: never;']),
+      ...(key.length > 0 ? keyTypeOf(entity, names.row) : ['key: never;']),
       `insert: ${creates ? names.insert : 'never'};`,
       `update: ${updates ? names.update : 'never'};`,
     ]),

@@ -3,7 +3,7 @@ import type { Field } from '@nx-schema/runtime';
 import { TRAITS } from '../engines';
 import type { Member, Plan } from '../plan/plan';
 import type { Imports } from '../print/imports';
-import { expressionOf, type Entries } from '../print/literals';
+import { expressionOf, flagged, type Entries } from '../print/literals';
 import { conversionOf } from '../types/conversion';
 import { kindOf } from '../value-kind';
 
@@ -55,6 +55,7 @@ export function fieldCode(
 ): Entries {
   return {
     ...(expressionOf(fieldOf(member.column, plan)) as Entries),
+    versioned: flagged(member.lifetime),
     conversion: conversionOf(member, imports, entitiesPath),
   };
 }

@@ -7,6 +7,7 @@ import type { Imports } from '../print/imports';
 import { block, fits, indent, list, spaced } from '../print/layout';
 import { docComment, literal } from '../print/text';
 import { RUNTIME_FOLDER } from '../runtime-files';
+import { tagsOf } from '../versions/lifetimes';
 
 interface Members {
   typed: { property: Property; types: string[] }[];
@@ -53,8 +54,10 @@ function plainClass(
   return block(
     `export class ${base} implements ${fields} `,
     spaced([
-      typed.flatMap(({ property: { name, column }, types }) =>
-        memberLines(memberView(name, types, false, column.comment)),
+      typed.flatMap(({ property: { name, column, lifetime }, types }) =>
+        memberLines(
+          memberView(name, types, false, column.comment, tagsOf(lifetime)),
+        ),
       ),
       block(
         `constructor(row: ${fields}) `,

@@ -13,6 +13,7 @@ import { Imports } from '../print/imports';
 import { fits, list } from '../print/layout';
 import { literal, propertyKey } from '../print/text';
 import { CUSTOM_TYPES } from '../types/names';
+import { tagsOf } from '../versions/lifetimes';
 import { classOf } from './class-style';
 import { jsonSchemasOf } from './json-schemas';
 import {
@@ -55,7 +56,13 @@ export function entityView(
       const optional = isOptional(property);
       return optional === undefined
         ? []
-        : memberView(property.name, types, optional, property.column.comment);
+        : memberView(
+            property.name,
+            types,
+            optional,
+            property.column.comment,
+            tagsOf(property.lifetime),
+          );
     });
   const subject = `\`${displayName(source)}\``;
   const related = relations.map((relation) => ({
@@ -68,7 +75,8 @@ export function entityView(
     row: {
       name: names.fields,
       comment: source.comment ?? `A row of ${subject}.`,
-      members: members(() => false),
+      tags: tagsOf(entity.lifetime),
+      members: members(({ lifetime }) => lifetime !== undefined),
     },
     insert: readOnly
       ? undefined
@@ -93,6 +101,7 @@ export function entityView(
             comment: 'The rows that foreign keys tie to it.',
             members: related.map(({ name, types }) => ({
               name,
+              comment: undefined,
               optional: false,
               type: types.join(' | '),
               wrappedType: ` ${types.join(' | ')}`,
@@ -166,6 +175,7 @@ function kyselyColumnOf(
     const open = `${imports.type('kysely', wrapper)}<`;
     return {
       name,
+      comment: undefined,
       optional: false,
       type: `${open}${types.join(', ')}>`,
       wrappedType: after(`${name}:`, list(`${name}: ${open}`, types, '>;', 1)),

@@ -12,7 +12,9 @@ export function variantsOf({
   properties,
   readOnly,
 }: Entity): ['row' | 'insert' | 'update', Map<Property, boolean>][] {
-  const row = new Map(properties.map((property) => [property, true]));
+  const row = new Map(
+    properties.map((property) => [property, !property.lifetime]),
+  );
   if (readOnly) return [['row', row]];
   const insertable = properties.filter(({ insert }) => insert !== 'never');
   return [

@@ -259,6 +259,49 @@ describe('view models', () => {
     expect(ann.posts.map(({ title }: any) => title)).toEqual(['first']);
   });
 
+  it('spare a row that has left its list for another parent, through any copy of it', async () => {
+    const [ann, bob] = [await load('ann'), await load('bob')];
+    ann.posts[0].authorId = bob.id;
+    await posts.applyChanges(ann.posts[0]);
+    bob.posts.push(await posts.findByKey({ id: 2 }));
+    await authors.applyChanges(bob);
+    const left = ann.posts.splice(0, 2);
+    await authors.applyChanges(ann);
+    expect([
+      left[1].authorId,
+      (await rows('posts')).map((row: any[]) => row[1]),
+    ]).toEqual([2, [2, 2]]);
+    const again = await load('bob');
+    again.posts = await posts.findMany();
+    await authors.applyChanges(again);
+    expect(await rows('posts')).toHaveLength(2);
+  });
+
+  it('insert once when two saves overlap', async () => {
+    const ann = await load('ann');
+    ann.posts.push(new Post({ title: 'third' }));
+    await Promise.all([authors.applyChanges(ann), authors.applyChanges(ann)]);
+    expect(await rows('posts')).toHaveLength(3);
+  });
+
+  it('take null for a parent that is not loaded, and refuse what cannot be saved', async () => {
+    const post = await posts.update({ id: 1 }, { editorId: 2 });
+    post.editor = undefined;
+    expect(post.$state).toBe('unchanged');
+    post.editor = null;
+    expect((await posts.applyChanges(post)).editorId).toBeNull();
+    post.author = null;
+    await expect(posts.applyChanges(post)).rejects.toThrow(
+      'cannot be without its "author"',
+    );
+    expect(new Post(post).title).toBe('first');
+    const ann = await authors.findByKey(
+      { id: 1 },
+      { include: { posts: { select: ['title'] } } },
+    );
+    expect(() => (ann.posts[0].title = 'lost')).toThrow('read only');
+  });
+
   it('refuse a stale change', async () => {
     const [mine, theirs] = [await load('ann'), await load('ann')];
     [mine.name, theirs.name] = ['mine', 'they'];

@@ -32,10 +32,13 @@ export function valueTypeOf(
   imports: Imports,
   entitiesPath?: string,
 ): string[] {
-  return withShapeOf(
+  const types = withShapeOf(
     member.column,
     elementTypeOf(member, plan, imports, entitiesPath),
   );
+  return member.lifetime && types[0] !== 'unknown'
+    ? [...types, 'undefined']
+    : types;
 }
 
 /** The member as it is where nothing converts it: in plain Kysely, and over HTTP. */

@@ -78,7 +78,8 @@ function schemaFor(
   return (
     schema +
     '.array()'.repeat(field.dimensions ?? 0) +
-    (column.nullable ? '.nullable()' : '')
+    (column.nullable ? '.nullable()' : '') +
+    (property.lifetime ? '.optional()' : '')
   );
 }
 

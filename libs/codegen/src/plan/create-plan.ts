@@ -23,6 +23,8 @@ import { fileNameOf, foldCase } from '../naming/words';
 import { Filter } from '../selection/filter';
 import { select } from '../selection/select';
 import { assignTypes } from '../types/assign-types';
+import { assignLifetimes } from '../versions/lifetimes';
+import { mergeVersions } from '../versions/merge-versions';
 import { hideInRoutines, hideInViews } from './derived-secrets';
 import { expose, withdrawIfHidden } from './exposure';
 import { choicesFor, nameNamespaces } from './namespaces';
@@ -34,9 +36,19 @@ import { renameRelations } from './rename-relations';
 import { assignRoles } from './roles';
 import { isCallable, planRoutines } from './routines';
 
-export function createPlan(whole: Model, settings?: GenerationFile): Plan {
+export function createPlan(
+  current: Model,
+  settings?: GenerationFile,
+  snapshots: Record<string, Model> = {},
+): Plan {
   const generation = resolveGeneration(settings);
   const warnings = ignoredOptionsOf(generation);
+  const { model: whole, lifetimes } = mergeVersions(
+    current,
+    snapshots,
+    generation.versions,
+    warnings,
+  );
   const model = select(whole, generation, warnings);
   const namer = new Namer(whole, generation);
   const planning = { generation, namer, warnings };
@@ -102,6 +114,7 @@ export function createPlan(whole: Model, settings?: GenerationFile): Plan {
     entity.hasFlatModel = own.flat === true && entity.key.length > 0;
     expose(entity, own, model.provider);
   }
+  assignLifetimes(schemas, lifetimes, warnings);
   hideInViews(entities, generation, apiWarnings);
   hideInRoutines(
     schemas.flatMap((schema) => schema.routines),

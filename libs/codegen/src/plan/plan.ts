@@ -67,6 +67,7 @@ export interface Entity {
   finders: { name: string; properties: Property[] }[];
   relations: RelationPlan[];
   hasFlatModel: boolean;
+  lifetime?: Lifetime;
   /** What the API offers. With none, it leaves the table out. */
   operations: Operation[];
 }
@@ -111,6 +112,7 @@ export interface Member {
   /** The API never gives it. */
   isHidden?: boolean;
   override?: Override;
+  lifetime?: Lifetime;
 }
 
 /** The type that the config chose for one value of a column. */
@@ -169,6 +171,7 @@ export interface RoutinePlan {
   results?: Member[][];
   /** Where they are not known, the names in lower case that the API drops from them. */
   withheld?: string[];
+  lifetime?: Lifetime;
 }
 
 export interface ParameterPlan extends Member {
@@ -176,4 +179,10 @@ export interface ParameterPlan extends Member {
   hasDefault: boolean;
   /** The columns of a table-valued one. */
   rows?: Member[];
+}
+
+/** Present on what only some of the versions have: the one that brought it, and the one that removed it. */
+export interface Lifetime {
+  since?: string;
+  until?: string;
 }

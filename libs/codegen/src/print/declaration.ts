@@ -6,6 +6,8 @@ export interface MemberView {
   /** As it stands in the code. */
   name: string;
   comment?: string;
+  /** JSDoc tags, each whole. */
+  tags?: string[];
   optional: boolean;
   type: string;
   /** What follows the colon: a space and the type, or the type on lines of its own. */
@@ -15,6 +17,7 @@ export interface MemberView {
 export interface DeclarationView {
   name: string;
   comment: string;
+  tags?: string[];
   members: MemberView[];
 }
 
@@ -23,11 +26,13 @@ export function memberView(
   types: string[],
   optional = false,
   comment?: string,
+  tags?: string[],
 ): MemberView {
   const head = `${name}${optional ? '?' : ''}:`;
   return {
     name,
     comment,
+    tags,
     optional,
     type: types.join(' | '),
     wrappedType: after(head, union(head, types, 1)),
@@ -42,11 +47,12 @@ export function after(head: string, lines: string[]): string {
 export function memberLines({
   name,
   comment,
+  tags,
   optional,
   wrappedType,
 }: MemberView): string[] {
   return [
-    ...docComment(comment),
+    ...docComment(comment, tags),
     ...`${name}${optional ? '?' : ''}:${wrappedType};`.split('\n'),
   ];
 }
@@ -55,8 +61,9 @@ export function printDeclaration({
   comment,
   name,
   members,
+  tags,
 }: DeclarationView): string[] {
-  return declaration(comment, name, members.flatMap(memberLines));
+  return declaration(comment, name, members.flatMap(memberLines), tags);
 }
 
 /** An empty interface would accept any value, so no members means a record. */
@@ -64,10 +71,11 @@ export function declaration(
   comment: string,
   name: string,
   members: string[],
+  tags?: string[],
 ): string[] {
   const type =
     members.length > 0
       ? block(`export interface ${name} `, members)
       : [`export type ${name} = Record<string, never>;`];
-  return [...docComment(comment), ...type];
+  return [...docComment(comment, tags), ...type];
 }

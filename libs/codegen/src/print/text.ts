@@ -17,15 +17,13 @@ export function propertyKey(name: string): string {
 }
 
 /** Text that stays text: it can neither close the comment nor act as a tag. */
-export function docComment(
-  ...paragraphs: (string | false | undefined)[]
-): string[] {
-  const text = paragraphs.filter(Boolean).join('\n\n').trim();
+export function docComment(comment = '', tags: string[] = []): string[] {
+  if (!comment && tags.length === 0) return [];
+  const text = [comment.trim().replace(/(?<![\p{L}\p{N}])@/gu, '\\@'), ...tags]
+    .join('\n')
+    .trim();
   if (!text) return [];
-  const lines = text
-    .replaceAll('*/', '*\\/')
-    .replace(/(?<![\p{L}\p{N}])@/gu, '\\@')
-    .split(/\r\n|[\n\r\u2028\u2029]/);
+  const lines = text.replaceAll('*/', '*\\/').split(/\r\n|[\n\r\u2028\u2029]/);
   if (lines.length === 1) return [`/** ${lines.join('')} */`];
   return ['/**', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'];
 }

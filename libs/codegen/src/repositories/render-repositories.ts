@@ -5,7 +5,10 @@ import { fromSchemaIndex, type LayerContext } from '../layer-imports';
 import type { Plan, SchemaPlan } from '../plan/plan';
 import { Imports } from '../print/imports';
 import { block, fits, indent } from '../print/layout';
+import { assigned } from '../print/literals';
+import { docComment, literal } from '../print/text';
 import { RUNTIME_FOLDER, runtimeFiles } from '../runtime-files';
+import { isVersioned, tagsOf } from '../versions/lifetimes';
 import { repositoryFile } from './repository-file';
 import { routinesFile } from './routines-file';
 
@@ -74,6 +77,8 @@ function repositoriesFile(
     'context',
     'db',
     'options',
+    'versions',
+    'VERSIONED',
   ]);
   const runtime = imports.pathTo(`${RUNTIME_FOLDER}/index`);
   imports.type('kysely', 'Kysely');
@@ -87,10 +92,10 @@ function repositoriesFile(
   );
 
   const members = grouped(schemas, 'readonly ', ';', (schema) => [
-    ...schema.entities.map(
-      (entity) =>
-        `readonly ${entity.accessor}: ${fromSchemaIndex(imports, entity, 'type', entity.names.repository)};`,
-    ),
+    ...schema.entities.flatMap((entity) => [
+      ...docComment('', tagsOf(entity.lifetime)),
+      `readonly ${entity.accessor}: ${fromSchemaIndex(imports, entity, 'type', entity.names.repository)};`,
+    ]),
     ...(schema.routines.length > 0
       ? [
           `readonly routines: ${fromSchemaIndex(imports, { schema }, 'type', 'Routines')};`,
@@ -111,8 +116,22 @@ function repositoriesFile(
       : []),
   ]);
 
+  const versioned = schemas
+    .flatMap(({ entities, routines }) => [
+      ...entities.filter(isVersioned),
+      ...routines.filter(({ lifetime }) => lifetime),
+    ])
+    .map(({ source }) => literal(source.name));
+  const versions =
+    versioned.length > 0 &&
+    `  const versions = ${imports.value(runtime, 'Versions')}.of(db, VERSIONED);\n`;
   return generatedFile('repositories.ts', [
     imports.toString(),
+    versions &&
+      [
+        '/** What differs by version. The database is asked which of it is there. */',
+        ...assigned('const VERSIONED = ', [...new Set(versioned)], ';'),
+      ].join('\n'),
     (members.length > 0
       ? block('export interface Repositories extends UnitOfWork ', members)
       : ['export type Repositories = UnitOfWork;']
@@ -123,7 +142,7 @@ export type RepositoryContext = Context<Database>;`,
   db: Kysely<Database>,
   options: RepositoryOptions<Database, Own> = {},
 ): Repositories & Own {
-  const context = new Context(db, engine, options.actor);
+${versions || ''}  const context = new Context(db, engine, options.actor${versions ? ', versions' : ''});
   return assemble(context, build, options.extend);
 }`,
     [

@@ -7,6 +7,7 @@ import { docComment, literal } from '../print/text';
 import { routineTypes, typeNamesOf } from '../routine-types';
 import { RUNTIME_FOLDER } from '../runtime-files';
 import { conversionOf } from '../types/conversion';
+import { lifetimeCode, tagsOf } from '../versions/lifetimes';
 import { valueMapOf, type ValueNames } from './table-map';
 
 /** A schema's procedures and functions: their types, their maps, and a call for each. */
@@ -28,7 +29,7 @@ export function routinesFile(
   const call = imports.value(runtime, 'callRoutine');
 
   const methods = typed.flatMap(({ routine, parameter, result }) => [
-    ...docComment(routine.source.comment),
+    ...docComment(routine.source.comment, tagsOf(routine.lifetime)),
     ...list(
       `${methodName(routine)}(`,
       parameter ? [parameter] : [],
@@ -77,7 +78,7 @@ export function methodName({ name }: RoutinePlan): string {
 }
 
 function mapOf(
-  { source, returns, parameters, results }: RoutinePlan,
+  { source, returns, parameters, results, lifetime }: RoutinePlan,
   values: Pick<ValueNames, 'conversion'>,
 ): Expression {
   const columnsOf = (members: Member[]): Expression =>
@@ -85,6 +86,7 @@ function mapOf(
   return {
     schema: literal(source.schema),
     name: literal(source.name),
+    lifetime: lifetimeCode(lifetime),
     returns: literal(returns),
     parameters: byName(parameters, (parameter) => {
       const { column, mode, hasDefault, rows } = parameter;

@@ -1,5 +1,5 @@
 import type { Entity, RelationPlan } from '../plan/plan';
-import { block, fits, union } from '../print/layout';
+import { block, fits, list, union } from '../print/layout';
 import { literal } from '../print/text';
 import { layerNamesOf } from './names';
 import { propertyOf } from './table-map';
@@ -29,25 +29,14 @@ export function mayLack({ relation, target }: RelationPlan): boolean {
 }
 
 /** The type of a key, with the token that it may carry. */
-export function keyTypeOf(
-  { key, properties }: Entity,
-  row: string,
-  depth: number,
-): string[] {
-  const members = [
-    ...key.map(({ name }) => `${name}: ${row}[${literal(name)}]`),
-    ...properties
-      .filter(({ role }) => role === 'token')
-      .map(({ name }) => `${name}?: ${row}[${literal(name)}]`),
-  ];
-  const line = `key: { ${members.join('; ')} };`;
-  return fits(line, depth)
-    ? [line]
-    : block(
-        'key: ',
-        members.map((member) => `${member};`),
-        ';',
-      );
+export function keyTypeOf({ key, properties }: Entity, row: string): string[] {
+  const names = key.map(({ name }) => literal(name)).join(' | ');
+  const token = properties.find(({ role }) => role === 'token');
+  const picked = list('key: Pick<', [row, names], token ? '> &' : '>;', 1);
+  if (!token) return picked;
+  const optional = `Partial<Pick<${row}, ${literal(token.name)}>>;`;
+  const line = `${picked.join('')} ${optional}`;
+  return fits(line, 1) ? [line] : [...picked, `  ${optional}`];
 }
 
 export function shapeOf(entity: Entity, types: TypeNames): string[] {
@@ -60,7 +49,7 @@ export function shapeOf(entity: Entity, types: TypeNames): string[] {
   return block(`export interface ${layerNamesOf(entity).shape} `, [
     `row: ${row};`,
     ...(names.base ? [`entity: ${types.entity(entity, names.row)};`] : []),
-    ...(key.length > 0 ? keyTypeOf(entity, row, 1) : []),
+    ...(key.length > 0 ? keyTypeOf(entity, row) : []),
     ...(isWritable(entity)
       ? [
           `insert: ${types.entity(entity, names.insert)};`,

@@ -13,6 +13,7 @@ import type {
 import { byName, flagged, type Expression } from '../print/literals';
 import { literal } from '../print/text';
 import { kindOf } from '../value-kind';
+import { lifetimeCode } from '../versions/lifetimes';
 
 const AUDIT_ROLES = ['createdAt', 'createdBy', 'updatedAt', 'updatedBy'];
 
@@ -34,6 +35,7 @@ export function valueMapOf(
     kind: literal(kindOf(dataType)),
     dimensions: dataType.arrayDimensions?.toString(),
     conversion: values.conversion(member),
+    lifetime: lifetimeCode(member.lifetime),
   };
 }
 
@@ -56,6 +58,7 @@ export function tableMapOf(
   return {
     schema: literal(source.schema),
     name: literal(source.name),
+    lifetime: lifetimeCode(entity.lifetime),
     columns: byName(properties, (property) =>
       columnMapOf(property, entity, plan, values),
     ),

@@ -9,6 +9,7 @@ export type Template = (data: object, state: TemplateState) => string;
 interface Located {
   lineNumber?: number;
   column?: number;
+  endColumn?: number;
   loc?: { start: { line: number; column: number } };
 }
 
@@ -58,18 +59,18 @@ export class TemplateEngine {
         throw thrown instanceof SchemaError ? thrown : refuse(file, thrown);
       }
     };
-    guarded(() => {
-      this.#checkPartials(this.#handlebars.parse(file.text));
-    });
-    const run = this.#handlebars.compile(file.text, {
+    const program = guarded(() =>
+      this.#checked(this.#handlebars.parse(file.text)),
+    );
+    const run = this.#handlebars.compile(program, {
       noEscape: true,
       strict: true,
     });
     return (data, options) => guarded(() => run(data, options));
   }
 
-  /** When it runs, Handlebars no longer knows the line of a partial. */
-  #checkPartials(program: hbs.AST.Program): void {
+  /** When it runs, Handlebars no longer knows the line of a partial. Nor is it strict with a helper's arguments by itself. */
+  #checked(program: hbs.AST.Program): hbs.AST.Program {
     const known = new Set(this.#partials);
     const visitor = new this.#library.Visitor();
     visitor.DecoratorBlock = ({ params: [name] }) =>
@@ -84,14 +85,22 @@ export class TemplateEngine {
           { loc },
         );
     };
+    visitor.PathExpression = (path) =>
+      Object.assign(path, { strict: !path.data });
     visitor.accept(program);
+    return program;
   }
 }
 
 function located(name: string, helper: Helper): Handlebars.HelperDelegate {
   return function (this: unknown, ...given: unknown[]) {
     try {
-      return helper.apply(this, given as never[]);
+      const result = helper.apply(this, given as never[]);
+      if (
+        typeof (Object(result) as Partial<Promise<unknown>>).then === 'function'
+      )
+        throw new Error('It cannot be async');
+      return result;
     } catch (thrown) {
       const { lineNumber, loc } = Object(thrown) as Located;
       if (thrown instanceof SchemaError || (lineNumber ?? loc)) throw thrown;
@@ -103,19 +112,25 @@ function located(name: string, helper: Helper): Handlebars.HelperDelegate {
   };
 }
 
-function refuse({ file }: TemplateFile, thrown: unknown): never {
-  const { lineNumber, column = 0, loc } = Object(thrown) as Located;
+function refuse({ file, text: source }: TemplateFile, thrown: unknown): never {
+  const {
+    lineNumber = 0,
+    column = 0,
+    endColumn,
+    loc,
+  } = Object(thrown) as Located;
   const text = messageOf(thrown);
   const [first = '', ...rest] = text.split('\n');
   const cause = (
     /^(Parse|Lexical) error/.test(first)
-      ? `It cannot be parsed: ${rest.at(-1) ?? first}`
+      ? `It cannot be parsed near ${JSON.stringify(rest[0] ?? '')}${text.endsWith("'CLOSE_UNESCAPED'") ? '. Put a space before a brace of your own' : ''}`
       : first
   )
     .replace(/ - \d+:\d+$/, '')
     .replace(
-      /^(".*") not defined in .*/,
-      'There is no value or helper $1 here',
+      /^".*" not defined in .*/,
+      () =>
+        `There is no value or helper "${source.split('\n')[lineNumber - 1]?.slice(column, endColumn) ?? ''}" here`,
     );
   return fail(
     CODES.templateInvalid,
@@ -124,8 +139,7 @@ function refuse({ file }: TemplateFile, thrown: unknown): never {
       file,
       line:
         loc?.start.line ??
-        lineNumber ??
-        Number(/ on line (\d+)/.exec(first)?.[1] ?? 1),
+        (lineNumber || Number(/ on line (\d+)/.exec(first)?.[1] ?? 1)),
       column: (loc?.start.column ?? column) + 1,
     },
   );

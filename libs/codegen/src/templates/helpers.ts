@@ -21,7 +21,14 @@ function isTruthy(value: unknown): boolean {
 }
 
 export const HELPERS: Record<string, Helper> = {
-  doc: (text: string | undefined) => docComment(text).join('\n'),
+  doc(text: string | undefined) {
+    // The tags are those of what the comment is about.
+    const { comment, tags } = Object(this) as {
+      comment?: string;
+      tags?: string[];
+    };
+    return docComment(text, text === comment ? tags : []).join('\n');
+  },
   literal: (value: unknown) =>
     typeof value === 'string' || typeof value === 'number'
       ? literal(value)

@@ -11,6 +11,15 @@ export interface Place {
   entitiesPath?: string;
 }
 
+/** The model leaves out what an object lacks, and to ask for that is no mistake. */
+function open<Value>(value: Value): Value {
+  if (typeof value !== 'object' || value === null) return value;
+  return new Proxy(value, {
+    has: () => true,
+    get: (target, key): unknown => open(Reflect.get(target, key)),
+  });
+}
+
 /** What every template of a table sees. A type is imported when a template reads it. */
 export function tableData(
   entity: Entity,
@@ -23,7 +32,7 @@ export function tableData(
       : fromEntities(imports, entitiesPath, of.schema, 'type', name);
   const properties = entity.properties.map((property) => ({
     name: property.name,
-    column: property.column,
+    column: open(property.column),
     comment: property.column.comment,
     nullable: property.column.nullable,
     isKey: key.includes(property),
@@ -35,9 +44,9 @@ export function tableData(
     },
   }));
   return {
-    table: source,
+    table: open(source),
     namespace: schema.namespace?.name,
-    names,
+    names: { base: undefined, brand: undefined, ...names },
     file,
     accessor: entity.accessor,
     route: entity.route,
@@ -50,7 +59,7 @@ export function tableData(
     relations: entity.relations.map(({ name, relation, target }) => ({
       name,
       kind: relation.kind,
-      target: target.source,
+      target: open(target.source),
       get type(): string {
         return typeOf(target, target.names.row);
       },

@@ -120,6 +120,16 @@ it.each([
     ':1:1: error NXS309 Name this template as in mock.ts.hbs',
   ],
   [
+    'entities/entity.hbs',
+    '{{#each propertes}}{{/each}}',
+    ':1:9: error NXS309 There is no value or helper "propertes" here',
+  ],
+  [
+    'entities/entity.hbs',
+    '{{table.comment}}\n{{pascal nmes.row}}',
+    ':2:10: error NXS309 There is no value or helper "nmes.row" here',
+  ],
+  [
     'entities/entiy.hbs',
     '',
     ':1:1: error NXS309 Nothing would use this template',

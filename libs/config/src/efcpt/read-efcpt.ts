@@ -2,7 +2,7 @@ import { CODES, fail, messageOf, type Position } from '@nx-schema/model';
 import type { Naming, Replacement } from '../code-settings';
 import { findPath } from '../find-path';
 import type { GenerationFile } from '../generation';
-import { readJsonFile } from '../json-file';
+import { readJsonFile, withoutNulls } from '../json-file';
 import { relativePath } from '../paths';
 import { validateEfcpt, validateRenaming } from '../validators.gen';
 import { fromDotNet } from './dotnet-regex';
@@ -223,12 +223,4 @@ function translated(
       position,
     );
   }
-}
-
-/** .NET writes a null for what is not set. */
-function withoutNulls(value: unknown): unknown {
-  return JSON.parse(
-    JSON.stringify(value),
-    (_key, inner: unknown) => inner ?? undefined,
-  );
 }

@@ -9,7 +9,9 @@ import {
   BUNDLE_FILE,
   FINGERPRINT_FILE,
   GENERATED_FOLDER,
+  DIFF_FILES,
   DOCS,
+  USAGE_FILES,
   VALIDATION_FILES,
 } from '../workspace/layout';
 import { executor } from './lib/task';
@@ -26,7 +28,9 @@ export default executor((_options, task) => {
   const files = [
     ...[
       ...Object.values(ANALYSIS_FILES),
-      ...Object.values(VALIDATION_FILES),
+      ...[VALIDATION_FILES, USAGE_FILES, DIFF_FILES].flatMap((files) =>
+        Object.values(files),
+      ),
       FINGERPRINT_FILE,
     ].filter(exists),
     ...[

@@ -3,6 +3,7 @@ import {
   findHelpers,
   MARKER_FILE,
   relativePath,
+  SNAPSHOT_FOLDER,
   type Config,
 } from '@nx-schema/config';
 import { DiskFolder } from '../output/disk-folder';
@@ -104,6 +105,13 @@ async function inputsOf(
     ...(customisation.templates ?? [])
       .filter(({ name }) => name.startsWith(`${project.layer}/`))
       .map((template) => file('template', template.file, '"templates"')),
+    ...Object.keys(customisation.snapshots ?? {}).map((name) =>
+      file(
+        'model',
+        posix.join(database.root, SNAPSHOT_FOLDER, `${name}.json`),
+        '"versions"',
+      ),
+    ),
     ...(await Promise.all(modules)).flat(),
     ...(project.layer === 'entities' ? extensions.list().sort() : []).map(
       (name) =>

@@ -1,10 +1,14 @@
 import { basename, posix } from 'node:path';
-import { decodeText, relativePath, type Overrides } from '@nx-schema/config';
+import {
+  decodeText,
+  relativePath,
+  SNAPSHOT_FOLDER,
+  type Overrides,
+} from '@nx-schema/config';
 import { CODES, fail, serializeModel, startOf } from '@nx-schema/model';
 import { readDatabase } from '@nx-schema/providers';
 import { DiskFolder } from '../output/disk-folder';
 import { contentsOf, printDiagnostics } from '../output/report';
-import { SNAPSHOT_FOLDER } from '../workspace/layout';
 import { diskReader } from '../workspace/schema-projects';
 import { reporterOf } from './lib/source';
 import { executor, type Task } from './lib/task';

@@ -6,7 +6,7 @@ import { formatFiles, type Tree } from '@nx/devkit';
 import { GENERATED_FOLDER } from '../workspace/layout';
 import { renderingOf } from '../workspace/render-stack';
 import { createFile } from './lib/edit-files';
-import { existingDatabase } from './lib/existing-database';
+import { existingDatabase } from '../workspace/existing-database';
 import { loadDatabase } from './lib/load-database';
 import { schemaProjectsIn } from './lib/new-project';
 import { writeGenerated } from './lib/write-generated';

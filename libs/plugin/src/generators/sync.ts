@@ -1,7 +1,8 @@
 import { createSqlPlan, generatesSql } from '@nx-schema/sqlgen';
 import type { Tree } from '@nx/devkit';
 import { renderingOf } from '../workspace/render-stack';
-import { configOf, loadDatabase } from './lib/load-database';
+import { configOf } from '../workspace/current-model';
+import { loadDatabase } from './lib/load-database';
 import { schemaProjectsIn } from './lib/new-project';
 import {
   applyOutputStrategy,

@@ -4,8 +4,8 @@ import { relativePath } from '@nx-schema/config';
 import { CODES, fail } from '@nx-schema/model';
 import { logger, type Tree } from '@nx/devkit';
 import { createFile, setLine } from './lib/edit-files';
-import { existingDatabase } from './lib/existing-database';
-import { configOf } from './lib/load-database';
+import { existingDatabase } from '../workspace/existing-database';
+import { configOf } from '../workspace/current-model';
 import { schemaProjectsIn, usesPrettier } from './lib/new-project';
 
 /** Copies the built-in templates. One that is there already is the user's, and stays. */

@@ -5,6 +5,7 @@ import {
   loadConfig,
   relativePath,
   SCHEMA_TOOLS_FILE,
+  SNAPSHOT_FOLDER,
   type Config,
 } from '@nx-schema/config';
 import { SchemaError } from '@nx-schema/model';
@@ -35,7 +36,7 @@ export function pluginInputs({ plugin }: InferenceContext): Inputs {
 /** An input that runs one of our probes. The path is encoded, so no shell reads it. */
 export function probeInput(
   { plugin }: InferenceContext,
-  probe: 'foreign-files' | 'module' | 'statements',
+  probe: 'foreign-files' | 'module' | 'statements' | 'usages',
   path: string,
 ): Inputs[number] {
   return {
@@ -98,4 +99,14 @@ export function configInputs(databaseRoot: string): string[] {
     DEFAULTS_FILE,
     ...[databaseRoot, '.'].map((folder) => posix.join(folder, EFCPT_FILES)),
   ].map((file) => `{workspaceRoot}/${file}`);
+}
+
+/** The snapshots that code is generated over. */
+export function versionInputs(
+  { root }: Project,
+  config: Config | undefined,
+): string[] {
+  return config?.generation.versions.mode
+    ? [`{workspaceRoot}/${posix.join(root, SNAPSHOT_FOLDER)}/*.json`]
+    : [];
 }

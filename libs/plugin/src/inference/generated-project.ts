@@ -16,6 +16,7 @@ import {
   pluginInputs,
   probeInput,
   tryConfigOf,
+  versionInputs,
   workspaceInput,
   type InferenceContext,
   type InferredProject,
@@ -99,6 +100,7 @@ function generateTarget(
     inputs: [
       { dependentTasksOutputFiles: `**/${ANALYSIS_FILES.model}` },
       ...configInputs(database.root),
+      ...versionInputs(database, config),
       `{projectRoot}/${MARKER_FILE}`,
       ...below.map(
         ({ root }) => `{workspaceRoot}/${posix.join(root, MARKER_FILE)}`,

@@ -1,23 +1,30 @@
 import { posix, resolve } from 'node:path';
-import type { Config } from '@nx-schema/config';
+import { CONFIG_FILE, MARKER_FILE, type Config } from '@nx-schema/config';
 import type { TargetConfiguration } from '@nx/devkit';
-import { ANALYSIS_FILES, DOCS, VALIDATION_FILES } from '../workspace/layout';
+import {
+  ANALYSIS_FILES,
+  DOCS,
+  USAGE_FILES,
+  VALIDATION_FILES,
+} from '../workspace/layout';
 import type { Project } from '../workspace/schema-projects';
 import {
   configInputs,
   moduleInputs,
   pluginInputs,
   probeInput,
+  versionInputs,
   type InferenceContext,
   type Inputs,
 } from './context';
 
-/** `validate`, `baseline` and `docs`. */
+/** `validate`, `baseline`, `docs`, `usages` and `diff`. */
 export function reviewTargets(
-  { root }: Project,
+  project: Project,
   config: Config | undefined,
   context: InferenceContext,
 ): Record<string, TargetConfiguration> {
+  const { root } = project;
   const { module, baseline } = config?.generation.validation ?? {};
   const rules = config && module && resolve(config.projectRoot, module);
   const docs = config?.generation.documentation.enabled
@@ -56,6 +63,28 @@ export function reviewTargets(
         (file) => `{projectRoot}/${file}`,
       ),
     },
+    usages: {
+      ...target('usages', "Check the raw SQL in the workspace's TypeScript."),
+      inputs: [
+        ...inputs,
+        ...moduleInputs(context, [config?.hooks]),
+        ...versionInputs(project, config),
+        probeInput(context, 'usages', posix.join(root, CONFIG_FILE)),
+        `{workspaceRoot}/**/${MARKER_FILE}`,
+        { env: 'GITHUB_ACTIONS' },
+      ],
+      outputs: Object.values(USAGE_FILES).map(
+        (file) => `{projectRoot}/${file}`,
+      ),
+    },
+    diff: {
+      ...target(
+        'diff',
+        'Compare two versions of the schema, and write rules for the code.',
+      ),
+      cache: false,
+      dependsOn: [],
+    },
     baseline: {
       ...target(
         'baseline',
@@ -68,6 +97,7 @@ export function reviewTargets(
       inputs: [
         ...inputs,
         ...moduleInputs(context, [rules, config?.hooks]),
+        ...versionInputs(project, config),
         ...docs.map((path) =>
           probeInput(context, 'foreign-files', posix.join(root, path)),
         ),

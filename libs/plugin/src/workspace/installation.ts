@@ -1,5 +1,5 @@
 import { readFileSync, realpathSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 
 const OWN_NAME = 'nx-schema';
 
@@ -41,4 +41,16 @@ export function realPath(path: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The `$schema` of a file in a folder of the workspace, for an editor's completion. */
+export function schemaReference(
+  workspaceRoot: string,
+  folder: string,
+  schema: 'config' | 'project' | 'rules',
+): string {
+  return posix.relative(
+    `/${folder}`,
+    `/node_modules/${installedName(workspaceRoot)}/schemas/${schema}.schema.json`,
+  );
 }

@@ -3,7 +3,8 @@ import { EXTENSION_FOLDER } from '@nx-schema/config';
 /** Where things are, relative to their project's root. */
 export const GENERATED_FOLDER = 'src/generated';
 export const ANALYSIS_FOLDER = '.schema';
-export const SNAPSHOT_FOLDER = 'snapshots';
+export const RULES_FOLDER = 'rules';
+export const CHANGELOG_FILE = 'docs/CHANGELOG.md';
 export const BUNDLE_FILE = 'dist/main.mjs';
 export const FINGERPRINT_FILE = `${ANALYSIS_FOLDER}/fingerprint`;
 
@@ -21,6 +22,17 @@ export const ANALYSIS_FILES = {
 export const VALIDATION_FILES = {
   json: `${ANALYSIS_FOLDER}/validation.json`,
   sarif: `${ANALYSIS_FOLDER}/validation.sarif`,
+};
+
+export const USAGE_FILES = {
+  json: `${ANALYSIS_FOLDER}/usages.json`,
+  sarif: `${ANALYSIS_FOLDER}/usages.sarif`,
+};
+
+export const DIFF_FILES = {
+  json: `${ANALYSIS_FOLDER}/diff.json`,
+  markdown: `${ANALYSIS_FOLDER}/diff.md`,
+  rules: `${ANALYSIS_FOLDER}/rules.json`,
 };
 
 export const DOCS = { markdown: 'docs/SCHEMA.md', site: 'docs/site' };

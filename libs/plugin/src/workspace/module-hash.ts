@@ -1,3 +1,4 @@
+import { findBaseTsConfig } from '@nx-schema/config';
 import { fingerprint } from '@nx-schema/model';
 
 /** A hash of a user's module and of the files that it imports. */
@@ -9,6 +10,7 @@ export async function hashOfModule(
   const { outputFiles } = await build({
     absWorkingDir: workspaceRoot,
     entryPoints: [`./${path}`],
+    tsconfig: findBaseTsConfig(workspaceRoot),
     bundle: true,
     write: false,
     packages: 'external',

@@ -5,9 +5,14 @@ import {
   type GeneratedFile,
   type Plan,
 } from '@nx-schema/codegen';
-import { loadCustomisation, type Config } from '@nx-schema/config';
-import type { Model } from '@nx-schema/model';
+import {
+  loadCustomisation,
+  readVersions,
+  type Config,
+} from '@nx-schema/config';
+import { CODES, startOf, warning, type Model } from '@nx-schema/model';
 import type { Folder } from '../output/owned-folder';
+import { printDiagnostics } from '../output/report';
 import type { Stack } from './schema-projects';
 
 /** A database's plan, and the team's own code that goes with it. */
@@ -20,7 +25,10 @@ export async function renderingOf(
   model: Model,
   config: Config,
 ): Promise<Rendering> {
-  const customisation = await loadCustomisation(config);
+  const customisation = {
+    ...(await loadCustomisation(config)),
+    snapshots: readVersions(config),
+  };
   return {
     plan: await createCustomPlan(model, config.generation, customisation),
     customisation,
@@ -42,5 +50,22 @@ export function renderStack(
         .flatMap((file) => /^(.*)\.ts$/.exec(file.normalize())?.[1] ?? []),
     ),
   };
+  const files = new Set(
+    plan.schemas.flatMap(({ entities }) => entities.map(({ file }) => file)),
+  );
+  const orphans = [...context.extended].filter(
+    (file) =>
+      !files.has(file) &&
+      /extends \S+Base\b/.test(extensions.read(`${file}.ts`)),
+  );
+  printDiagnostics(
+    orphans.map((file) =>
+      warning(
+        CODES.settingUnused,
+        'No entity has this file name any more, so its class is not used. Rename it as its generated file, or remove it.',
+        startOf(`${extensions.path}/${file}.ts`),
+      ),
+    ),
+  );
   return renderCustomLayer(project.layer, plan, context, customisation);
 }

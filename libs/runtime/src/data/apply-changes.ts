@@ -30,7 +30,7 @@ export function applyChanges(
     );
     const late: Node[] = [];
     for (const node of deleted) {
-      if (!waits.has(node.table.map)) await saving.delete(node);
+      if (!waits.has(node.table.declared)) await saving.delete(node);
       else {
         late.push(node);
         for (const map of parentTablesOf(node)) waits.add(map);
@@ -63,6 +63,7 @@ class Saving {
   }
 
   async save(node: Node): Promise<void> {
+    if (await this.#isSpared(node)) return;
     const edges = node.parents.filter(
       ({ parent }) => parent.state !== 'deleted',
     );
@@ -127,6 +128,7 @@ class Saving {
   }
 
   async delete(node: Node): Promise<void> {
+    if (await this.#isSpared(node)) return;
     const key = {
       ...(await this.#keysFrom(
         node.parents.filter(({ parent }) => parent.state !== 'added'),
@@ -167,6 +169,21 @@ class Saving {
           : (rowsOf(related ? [related] : [])[0] ?? null);
     }
     return this.#rows;
+  }
+
+  async #isSpared(node: Node): Promise<boolean> {
+    const { condition, values, table } = node;
+    if (
+      !condition ||
+      (await this.#read(node, { ...values, ...condition }, [
+        ...(table.map.key ?? []),
+        ...Object.keys(condition),
+      ]))
+    )
+      return false;
+    const row = await this.#read(node, values);
+    if (row) this.#rows.set(node, row);
+    return true;
   }
 
   /** A parent that is set to null takes its foreign key with it. */

@@ -135,6 +135,7 @@ export function rowsOut(map: TableMap, rows: Values[]): object[] {
     queue.push([of, row, result]);
     return result;
   };
+  const held: Record<string, object[]>[] = [];
   const roots = rows.map((row) => resultOf(map, row));
   for (const [{ relations = {} }, row, result] of queue) {
     const related: Record<string, object[]> = {};
@@ -148,8 +149,14 @@ export function rowsOut(map: TableMap, rows: Values[]): object[] {
       if (load) related[name] = items;
       else result[name] = Array.isArray(value) ? items : (items[0] ?? null);
     }
-    if (typeof load === 'function') load.call(result, related);
+    if (typeof load === 'function') {
+      load.call(result, related);
+      held.push(related);
+    }
   }
+  // An edit to part of a row could not be saved, so it must not seem to work.
+  for (const item of held.flatMap((related) => Object.values(related).flat()))
+    if (!('$load' in item)) Object.freeze(item);
   return roots;
 }
 
@@ -169,7 +176,10 @@ export function valuesOut({ columns }: TableMap, row: Values): Values {
 /** Only a whole row can be an instance. */
 function instanceOf(map: TableMap, row: Values): Values {
   const values = valuesOut(map, row);
-  return map.create && Object.keys(map.columns).every((name) => name in values)
+  return map.create &&
+    Object.entries(map.columns).every(
+      ([name, { lifetime }]) => lifetime ?? name in values,
+    )
     ? (map.create(values as never) as Values)
     : values;
 }

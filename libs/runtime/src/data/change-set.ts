@@ -1,5 +1,6 @@
 import { valuesIn, valuesOut } from './boundary.js';
 import type { Values } from './engine.js';
+import { InvalidInputError } from './errors.js';
 import type { RelationMap, TableMap } from './map.js';
 
 /** What a view model says of itself. */
@@ -7,7 +8,11 @@ interface Tracking {
   state: string;
   values: Values;
   changed: string[];
-  relations: [name: string, Record<'held' | 'added' | 'removed', object[]>][];
+  relations: [
+    name: string,
+    Record<'held' | 'added' | 'removed', object[]>,
+    isCleared: boolean,
+  ][];
   accept(row: Values | null | undefined): () => void;
 }
 
@@ -29,12 +34,21 @@ export function isTracked(value: unknown): value is Tracked {
   );
 }
 
+/** Two objects may stand for one row. A new one has no key yet, and is like no other. */
+function identityOf({ map, object, tracking }: Entry): unknown {
+  const values = valuesIn(map, tracking?.values ?? object);
+  const key = (map.key ?? []).map((name) => values[name]);
+  return key.includes(undefined)
+    ? object
+    : JSON.stringify([map.schema, map.name, key]);
+}
+
 /** A caller's marked rows and view models, as plain graphs of stored values. */
 export class ChangeSet {
   readonly #entries = new Map<object, Entry>();
   /** What can be told only once every row has been met. */
   readonly #adopted = new Set<Entry>();
-  readonly #orphans: [Entry, RelationMap][] = [];
+  readonly #orphans: [orphan: Entry, RelationMap, owner: Entry][] = [];
   readonly #links: [
     junction: TableMap,
     own: string,
@@ -54,8 +68,10 @@ export class ChangeSet {
     }
     for (const { copy } of this.#adopted)
       if (copy['$state'] === 'unchanged') copy['$state'] = 'modified';
-    for (const [entry, relation] of this.#orphans)
-      this.#release(entry, relation);
+    const adopted = new Set([...this.#adopted].map(identityOf));
+    for (const [entry, relation, owner] of this.#orphans)
+      if (!adopted.has(identityOf(entry)))
+        this.#release(entry, relation, owner);
   }
 
   /** The given rows that are no view models, in order, and then every view model with something to save. */
@@ -79,6 +95,10 @@ export class ChangeSet {
     ];
   }
 
+  get viewModels(): object[] {
+    return [...this.#entries.keys()].filter(isTracked);
+  }
+
   /** What was saved for one of the given rows. */
   copyOf(given: unknown): unknown {
     return this.#entries.get(given as object)?.copy;
@@ -94,7 +114,7 @@ export class ChangeSet {
       .map((entry) => {
         const row = rowOf(entry.copy);
         return entry.tracking?.accept(
-          isDeleted(entry) ? null : row && valuesOut(entry.map, row),
+          row ? valuesOut(entry.map, row) : isDeleted(entry) ? null : undefined,
         );
       });
     return () => {
@@ -152,7 +172,7 @@ export class ChangeSet {
       },
     );
     if (state === 'detached') return;
-    for (const [name, { held, added, removed }] of relations) {
+    for (const [name, { held, added, removed }, isCleared] of relations) {
       const relation = map.relations?.[name];
       if (!relation) continue;
       const entriesOf = (items: object[]): Entry[] =>
@@ -161,8 +181,14 @@ export class ChangeSet {
           .filter(({ tracking }) => tracking?.state !== 'detached');
       entriesOf(held.filter(isTracked));
       const [joined, left] = [entriesOf(added), entriesOf(removed)];
-      if (joined.length + left.length === 0) continue;
-      if (relation.kind === 'parent') copy[name] = joined[0]?.copy ?? null;
+      if (relation.kind === 'parent' && isCleared) {
+        if (!Object.keys(relation.on).some((key) => map.columns[key]?.nullable))
+          throw new InvalidInputError(
+            `A row of ${map.name} cannot be without its "${name}".`,
+          );
+        copy[name] = null;
+      } else if (joined.length + left.length === 0) continue;
+      else if (relation.kind === 'parent') copy[name] = joined[0]?.copy ?? null;
       else if (relation.junction)
         copy[name] = [
           ...joined.flatMap((other) =>
@@ -175,7 +201,7 @@ export class ChangeSet {
       else {
         copy[name] = joined.map((other) => other.copy);
         for (const other of joined) this.#adopted.add(other);
-        for (const other of left) this.#orphans.push([other, relation]);
+        for (const other of left) this.#orphans.push([other, relation, entry]);
       }
     }
   }
@@ -207,11 +233,10 @@ export class ChangeSet {
   }
 
   /** A row that has left its list loses its foreign key, or is deleted if it cannot be without one. */
-  #release(entry: Entry, { on }: RelationMap): void {
+  #release(entry: Entry, { on }: RelationMap, owner: Entry): void {
     const { map, copy, tracking, object } = entry;
     const keys = Object.values(on);
     const hasMoved =
-      this.#adopted.has(entry) ||
       keys.some((name) => tracking?.changed.includes(name)) ||
       Object.entries(map.relations ?? {}).some(
         ([name, parent]) =>
@@ -220,6 +245,11 @@ export class ChangeSet {
           keys.every((key) => key in parent.on),
       );
     if (hasMoved || copy['$state'] === 'deleted') return;
+    // It may have been given another parent since the list was read.
+    const parent = valuesIn(owner.map, owner.tracking?.values ?? {});
+    copy['$while'] = Object.fromEntries(
+      Object.entries(on).map(([own, theirs]) => [theirs, parent[own]]),
+    );
     const optional = keys.filter((name) => map.columns[name]?.nullable);
     if (optional.length > 0)
       Object.assign(

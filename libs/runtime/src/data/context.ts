@@ -4,6 +4,7 @@ import type { Engine, Sql, Values } from './engine.js';
 import type { TableMap } from './map.js';
 import type { Actor } from './repository.js';
 import { Table } from './table.js';
+import type { Versions } from './versions.js';
 
 /** A transaction or a savepoint. What is started in it takes turns, so that a rollback undoes no neighbour. */
 interface Scope {
@@ -23,12 +24,20 @@ export class Context<Database = unknown> {
   /** For queries of your own. In a transaction, it is that transaction. */
   readonly db: Kysely<Database>;
   readonly engine: Engine;
+  /** Present in code that adapts to several versions of the schema. */
+  readonly versions: Versions | undefined;
   readonly #actor: ActorSource | undefined;
   readonly #root: Scope;
   /** What to take back if the transaction is rolled back, the latest last. */
   readonly #undos: (() => void)[] = [];
 
-  constructor(db: Kysely<Database>, engine: Engine, actor?: ActorSource) {
+  constructor(
+    db: Kysely<Database>,
+    engine: Engine,
+    actor?: ActorSource,
+    versions?: Versions,
+  ) {
+    this.versions = versions;
     this.db = db;
     this.engine = engine;
     this.#actor = actor;
@@ -46,7 +55,7 @@ export class Context<Database = unknown> {
   }
 
   table(map: TableMap): Table {
-    return Table.of(map, this.engine);
+    return Table.of(this.versions?.narrow(map) ?? map, this.engine);
   }
 
   run(statement: Sql): Promise<QueryResult<Values>> {
@@ -70,7 +79,7 @@ export class Context<Database = unknown> {
     return this.db
       .transaction()
       .execute(async (db) => {
-        inner = new Context(db, this.engine, this.#actor);
+        inner = new Context(db, this.engine, this.#actor, this.versions);
         const result = await work(inner);
         // If `work` caught a failed statement, COMMIT could roll back in silence.
         await inner.run(sql`select 1`);
@@ -90,7 +99,9 @@ export class Context<Database = unknown> {
       return this.#inTurn((scope) => this.#within(scope, work));
     return this.db
       .transaction()
-      .execute((db) => work(new Context(db, this.engine, this.#actor)));
+      .execute((db) =>
+        work(new Context(db, this.engine, this.#actor, this.versions)),
+      );
   }
 
   async #savepoint<Result>(

@@ -33,6 +33,8 @@ export interface Engine {
   sortable(map: ValueMap, value: Sql): Sql;
   /** What to match a pattern against. */
   asText(map: ValueMap, value: Sql): Sql;
+  /** A row with `place`, `owner` and `part` for each column of these tables, and with no part for each of these routines. */
+  catalog(names: readonly string[]): Sql;
   page(limit: number, offset: number): Sql;
   /** The present moment in UTC, as a value for this column. */
   now(column: Column): Sql;

@@ -10,6 +10,7 @@ export abstract class RepositoryError extends Error {
     | 'stale'
     | 'conflict'
     | 'invalid'
+    | 'version'
     | 'unavailable';
 }
 
@@ -98,5 +99,15 @@ export class DatabaseUnavailableError extends RepositoryError {
 
   constructor(options?: ErrorOptions) {
     super('The database cannot be reached.', options);
+  }
+}
+
+/** The code was generated for several versions of the schema, and this database's lacks what was asked for. */
+export class SchemaVersionError extends RepositoryError {
+  override readonly name = 'SchemaVersionError';
+  readonly fault = 'version';
+
+  constructor(subject: string, lifetime = '') {
+    super(`This database has no ${subject}, which ${lifetime}.`);
   }
 }

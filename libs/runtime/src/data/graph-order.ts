@@ -20,7 +20,7 @@ export function parentsFirst(nodes: Node[]): Node[] {
         indexes.get(relation) ??
         new Map(
           nodes
-            .filter((node) => node.table.map === relation.target())
+            .filter((node) => node.table.declared === relation.target())
             .map((node) => [
               idOf(node.values, Object.values(relation.on)),
               node,

@@ -4,6 +4,8 @@ import { InvalidInputError } from './errors.js';
 import type { RelationMap, TableMap } from './map.js';
 import type { Table } from './table.js';
 
+const MARKS = ['$state', '$link', '$while'];
+
 const STATES = ['added', 'modified', 'deleted', 'unchanged'] as const;
 
 /** One object of a graph, however often it appears there. */
@@ -16,6 +18,8 @@ export interface Node {
   related: Map<string, Node | Node[] | null>;
   /** It stands for a row of a junction, which the graph only implies. */
   isLink?: true;
+  /** The row is left alone unless it still has these values. */
+  condition?: Values | undefined;
 }
 
 /** A foreign key from one node to another. */
@@ -49,6 +53,7 @@ export function readGraph(
       values: {},
       parents: [],
       related: new Map(),
+      condition: (object as { $while?: Values }).$while,
     };
     nodes.set(object, node);
     return node;
@@ -113,8 +118,7 @@ export function readGraph(
   // A map's loop also meets the entries that are added on the way.
   for (const [object, node] of nodes) {
     for (const [name, value] of Object.entries(object as Values)) {
-      if (name === '$state' || name === '$link' || value === undefined)
-        continue;
+      if (MARKS.includes(name) || value === undefined) continue;
       const relation = node.table.relation(name);
       if (!relation) node.values[node.table.column(name).property] = value;
       else if (value === null) node.related.set(name, null);

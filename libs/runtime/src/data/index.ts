@@ -16,3 +16,4 @@ export type {
 export * from './sql-read-repository.js';
 export * from './sql-repository.js';
 export * from './unit-of-work.js';
+export { Versions } from './versions.js';

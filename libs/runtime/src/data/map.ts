@@ -23,6 +23,8 @@ export interface ValueMap {
   kind: Kind;
   /** The number of arrays around the kind. */
   dimensions?: number;
+  /** Present where only some versions of the schema have it, as in `came with v2`. */
+  lifetime?: string;
   /** Between the kind and the type that the config chose. */
   conversion?: {
     decode(stored: never): unknown;
@@ -48,6 +50,9 @@ export interface TableMap {
   schema: string;
   name: string;
   columns: Readonly<Record<string, ColumnMap>>;
+  lifetime?: string;
+  /** Present where this is another map less the columns that the database lacks. */
+  narrows?: { map: TableMap; missing: TableMap['columns'] };
   /** Makes an instance of the entity's class. */
   create?: ((row: never) => object) | undefined;
   key?: readonly string[];
@@ -82,6 +87,7 @@ export type FlatParts = Readonly<Record<string, readonly [string, string]>>;
 export interface RoutineMap {
   schema: string;
   name: string;
+  lifetime?: string;
   /** A function gives one value or row, or any number of them. */
   returns: 'nothing' | 'value' | 'values' | 'row' | 'rows' | 'outcome';
   parameters: Readonly<Record<string, ParameterMap>>;

@@ -20,7 +20,7 @@ export async function callRoutine<Result, Database>(
   routine: RoutineMap,
   given: object = {},
 ): Promise<Result> {
-  const { engine } = context;
+  const { engine, versions } = context;
   const { name, parameters, returns, results } = routine;
   if (!engine.call)
     throw new InvalidInputError('This database has no routines.');
@@ -46,6 +46,11 @@ export async function callRoutine<Result, Database>(
           : valueIn(map, value),
       ];
     });
+  // Only the check is repeated after a migration, as a routine may commit half of its work.
+  if (routine.lifetime)
+    await versions?.guard(context as Context, () =>
+      Promise.resolve(routine).then(versions.require.bind(versions)),
+    );
   const raw = await engine.call(
     context as Context,
     routine,

@@ -54,8 +54,10 @@ export class Select {
     this.#query = query;
     this.#selected = [
       ...new Set(
-        query.select?.map((property) => table.column(String(property))) ??
-          table.columns,
+        query.select
+          ?.map(String)
+          .filter((property) => !table.lacks(property))
+          .map((property) => table.column(property)) ?? table.columns,
       ),
     ];
     this.terms = termsOf(table, this.#selected, query.orderBy);

@@ -65,9 +65,14 @@ export type Loaded<S extends Shape, Property, Included> =
     (unknown extends Included
       ? unknown
       : {
-          -readonly [Name in keyof Included & keyof S['relations']]: Counted<
+          -readonly [
+            Name in keyof S['relations'] as Name & keyof Included
+          ]: Counted<
             S['relations'][Name],
-            LoadedBy<TargetOf<S['relations'][Name]>, Included[Name]>
+            LoadedBy<
+              TargetOf<S['relations'][Name]>,
+              Included[Name & keyof Included]
+            >
           >;
         });
 

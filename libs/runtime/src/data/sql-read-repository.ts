@@ -26,6 +26,7 @@ import type {
   Shape,
 } from './shape.js';
 import type { Table } from './table.js';
+import { guardMethods } from './versions.js';
 
 const PAGE_SIZE = 50;
 
@@ -45,6 +46,7 @@ export class SqlReadRepository<
   constructor(context: Context<Database>, map: TableMap) {
     this.context = context;
     this.#map = map;
+    guardMethods(this, context as Context);
   }
 
   findMany<

@@ -12,6 +12,9 @@ import type { Change, EntityOf, Saved, WritableShape } from './shape.js';
 import { SqlKeyedRepository } from './sql-read-repository.js';
 import { Writer } from './writer.js';
 
+/** The view models that are being saved. */
+const saving = new WeakMap<object, Promise<unknown>>();
+
 export class SqlRepository<S extends WritableShape, Database = unknown>
   extends SqlKeyedRepository<S, Database>
   implements Repository<S>
@@ -126,13 +129,28 @@ export class SqlRepository<S extends WritableShape, Database = unknown>
   ): Promise<Saved<S> | undefined>;
   async applyChanges(graph: unknown, options?: WriteOptions): Promise<unknown> {
     const given = [graph].flat();
-    const changes = new ChangeSet(this.table.map, given);
-    const rowOf = await applyChanges(
+    const changes = new ChangeSet(this.table.declared, given);
+    const { viewModels } = changes;
+    // A second save of a new row would insert it again, so it waits and then sees what is left to do.
+    const earlier = viewModels.map((model) => saving.get(model)).find(Boolean);
+    if (earlier)
+      return earlier.then(() => this.applyChanges(graph as never, options));
+
+    const save = applyChanges(
       this.context as Context,
       changes.graphs,
       options?.actor,
-    );
-    this.context.onRollback(changes.accept(rowOf));
+    )
+      .then((rowOf) => {
+        this.context.onRollback(changes.accept(rowOf));
+        return rowOf;
+      })
+      .finally(() => {
+        for (const model of viewModels) saving.delete(model);
+      });
+    const settled = save.catch(() => undefined);
+    for (const model of viewModels) saving.set(model, settled);
+    const rowOf = await save;
     if (given.some(isTracked)) return graph;
     const saved = this.results(
       given

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Engine, Sql, Values } from './engine.js';
-import { InvalidInputError } from './errors.js';
+import { InvalidInputError, SchemaVersionError } from './errors.js';
 import type { ColumnMap, RelationMap, TableMap } from './map.js';
 import type { Visibility } from './query.js';
 
@@ -53,9 +53,26 @@ export class Table {
   column(property: string): Column {
     const column = this.#byProperty.get(property);
     if (column) return column;
+    const missing = this.lacks(property);
+    if (missing)
+      throw new SchemaVersionError(
+        `${this.map.name}.${missing.name}`,
+        missing.lifetime,
+      );
     throw new InvalidInputError(
       `${this.map.name} has no property "${property}".`,
     );
+  }
+
+  /** The map as it was generated, which relations lead to. */
+  get declared(): TableMap {
+    return this.map.narrows?.map ?? this.map;
+  }
+
+  /** The column, if only another version of the schema has it. */
+  lacks(property: string): ColumnMap | undefined {
+    const { missing = {} } = this.map.narrows ?? {};
+    return Object.hasOwn(missing, property) ? missing[property] : undefined;
   }
 
   relation(name: string): RelationMap | undefined {

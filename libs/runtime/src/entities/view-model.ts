@@ -19,7 +19,11 @@ export interface Tracking {
   state: ViewModelState;
   values: Values;
   changed: string[];
-  relations: [name: string, Record<'held' | 'added' | 'removed', object[]>][];
+  relations: [
+    name: string,
+    Record<'held' | 'added' | 'removed', object[]>,
+    isCleared: boolean,
+  ][];
   /** Takes the row as it was saved, or null if it was deleted. It gives the way back, for a rollback. */
   accept(row: Values | null | undefined): () => void;
 }
@@ -45,7 +49,9 @@ export abstract class ViewModel<Fields extends object, Given extends object> {
 
   /** A new row, which `applyChanges` inserts. What the database fills in is undefined until then. */
   constructor(values: Given | Fields) {
-    this.#values = { ...values } as Values;
+    this.#values = {
+      ...(values instanceof ViewModel ? values.#values : values),
+    } as Values;
   }
 
   get $state(): ViewModelState {
@@ -63,7 +69,11 @@ export abstract class ViewModel<Fields extends object, Given extends object> {
           this.#related[name],
           this.#stored?.related[name],
         ];
-        return now.length !== before.length || without(now, before).length > 0;
+        return (
+          this.#isCleared(name) ||
+          now.length !== before.length ||
+          without(now, before).length > 0
+        );
       }),
     ];
   }
@@ -92,6 +102,10 @@ export abstract class ViewModel<Fields extends object, Given extends object> {
     return { ...this.#values } as Fields;
   }
 
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return { $state: this.$state, ...this.#values };
+  }
+
   /** For repositories: it is in the database as it stands, with these related rows. */
   $load(related: Record<string, object[]>): void {
     this.#restore({ values: this.#values, related });
@@ -116,6 +130,7 @@ export abstract class ViewModel<Fields extends object, Given extends object> {
             (item) => !this.#hasLost(name, item),
           ),
         },
+        this.#isCleared(name),
       ]),
       accept: (row) => this.#accept(sent, row),
     };
@@ -155,11 +170,22 @@ export abstract class ViewModel<Fields extends object, Given extends object> {
     name: string,
     value: object | readonly object[] | null | undefined,
   ): void {
+    if (value === undefined) return;
     if (Array.isArray(value)) this.$many(name);
     const items = [value ?? []].flat();
     this.#watch(() => {
       this.#fill(name, items);
     });
+  }
+
+  /** A relation to one row has been set to null, loaded or not. */
+  #isCleared(name: string): boolean {
+    return (
+      !this.#lists.has(name) &&
+      this.#related[name]?.length === 0 &&
+      this.#stored !== undefined &&
+      this.#stored.related[name]?.length !== 0
+    );
   }
 
   #hasLost(name: string, item: object): boolean {

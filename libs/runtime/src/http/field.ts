@@ -21,6 +21,8 @@ export interface Field {
   write?: 'never' | 'create' | 'update';
   /** It is in no response, filter or order. */
   hidden?: true;
+  /** Only some versions of the schema have it. */
+  versioned?: true;
   description?: string;
   /** Between the default type, which JSON carries, and the one that the config chose. */
   conversion?: {

@@ -126,7 +126,7 @@ export function describe(catalog: Catalog, prefix: string): object {
 function rowSchemaOf(fields: Fields): JsonSchema {
   return objectSchemaOf(
     Object.entries(fields).filter(([, { hidden }]) => !hidden),
-    () => true,
+    (_name, { versioned }) => !versioned,
   );
 }
 

@@ -18,6 +18,7 @@ const STATUS_BY_FAULT = new Map<unknown, number>([
   ['foreign-key', 409],
   ['conflict', 409],
   ['stale', 412],
+  ['version', 501],
   ['unavailable', 503],
 ]);
 

@@ -21,6 +21,8 @@ export interface Task {
   workspaceRoot: string;
   project: Project;
   isVerbose: boolean;
+  allProjects: Project[];
+  schemaProjects(): SchemaProjects;
   hasTarget: (name: string) => boolean;
   /** The flags, unchecked, that another target of this project has in this run. */
   flagsOf: (name: string) => Record<string, unknown>;
@@ -56,6 +58,19 @@ function taskOf({
     name: projectName,
     root: projects[projectName]?.root ?? '.',
   };
+  const allProjects = Object.entries(projects).map(([name, { root }]) => ({
+    name,
+    root,
+  }));
+  const schemaProjects = (): SchemaProjects => {
+    const files = allProjects
+      .flatMap(({ root }) => [
+        posix.join(root, CONFIG_FILE),
+        posix.join(root, MARKER_FILE),
+      ])
+      .filter((file) => existsSync(join(workspaceRoot, file)));
+    return new SchemaProjects(workspaceRoot, files, diskReader(workspaceRoot));
+  };
   return {
     workspaceRoot,
     project,
@@ -72,18 +87,8 @@ function taskOf({
         overrides,
         workspaceRoot,
       ),
-    stack: () => {
-      const files = Object.values(projects)
-        .flatMap(({ root }) => [
-          posix.join(root, CONFIG_FILE),
-          posix.join(root, MARKER_FILE),
-        ])
-        .filter((file) => existsSync(join(workspaceRoot, file)));
-      return new SchemaProjects(
-        workspaceRoot,
-        files,
-        diskReader(workspaceRoot),
-      ).stackOf(project);
-    },
+    allProjects,
+    schemaProjects,
+    stack: () => schemaProjects().stackOf(project),
   };
 }

@@ -8,7 +8,7 @@ import type {
   Stack,
 } from '../../workspace/schema-projects';
 import { addPackages, installTask } from './add-packages';
-import { findDatabase } from './existing-database';
+import { findDatabase } from '../../workspace/existing-database';
 import { loadDatabase } from './load-database';
 import { schemaProjectsIn } from './new-project';
 import { registerPlugin } from './register-plugin';

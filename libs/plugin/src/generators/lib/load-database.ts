@@ -6,31 +6,19 @@ import {
   DEFAULTS_FILE,
   EFCPT_CONFIG,
   EFCPT_RENAMING,
-  loadConfig,
   type Config,
 } from '@nx-schema/config';
 import type { Diagnostic, Model } from '@nx-schema/model';
-import {
-  fingerprintSource,
-  readDatabase,
-  readWithFingerprint,
-} from '@nx-schema/providers';
+import { readDatabase } from '@nx-schema/providers';
 import type { Tree } from '@nx/devkit';
 import { TreeFolder } from '../../output/tree-folder';
 import type { Project } from '../../workspace/schema-projects';
-import { readStoredImport } from '../../workspace/stored-import';
+import { configOf, currentModel } from '../../workspace/current-model';
 
 export interface Database {
   config: Config;
   model: Model;
   warnings: Diagnostic[];
-}
-
-/** Nx's daemon runs `sync` after every saved file, and an import takes seconds. */
-const lastImports = new Map<string, { fingerprint: string; model: Model }>();
-
-export function configOf(workspaceRoot: string, { root }: Project): Config {
-  return loadConfig(join(workspaceRoot, root, CONFIG_FILE), {}, workspaceRoot);
 }
 
 /** The model of the source as it stands in the tree. */
@@ -46,14 +34,7 @@ export async function loadDatabase(
     return loadPending(tree, project);
 
   const config = configOf(tree.root, project);
-  const source = await fingerprintSource(config);
-  const last = lastImports.get(config.projectRoot);
-  const known =
-    last?.fingerprint === source ? last : readStoredImport(config, source);
-  if (known) return { config, model: known.model, warnings: [] };
-  const { model, warnings, fingerprint } = await readWithFingerprint(config);
-  lastImports.set(config.projectRoot, { fingerprint, model });
-  return { config, model, warnings };
+  return { config, ...(await currentModel(config)) };
 }
 
 /** A project that this very run has scaffolded is not on disk yet. */

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { isInside, relativePath } from '@nx-schema/config';
 import { CODES, fail } from '@nx-schema/model';
-import { getProjects, globAsync, offsetFromRoot, type Tree } from '@nx/devkit';
-import { installedName } from '../../workspace/installation';
+import { getProjects, globAsync, type Tree } from '@nx/devkit';
 import {
   PROJECT_FILES,
   SchemaProjects,
@@ -52,15 +51,6 @@ export function placeProject(
     );
   }
   return { name, root };
-}
-
-/** The `$schema` of a file in a project, for an editor's completion. */
-export function schemaReference(
-  tree: Tree,
-  root: string,
-  schema: 'config' | 'project',
-): string {
-  return `${offsetFromRoot(root)}node_modules/${installedName(tree.root)}/schemas/${schema}.schema.json`;
 }
 
 export function usesPrettier(tree: Tree): boolean {

@@ -59,6 +59,7 @@ export function registerPlugin(tree: Tree): void {
     'deploy-script',
     'validate',
     'docs',
+    'usages',
   ]) {
     fillJson(tree, NX_JSON, ['targetDefaults', `${plugin}:${executor}`], {
       cache: true,

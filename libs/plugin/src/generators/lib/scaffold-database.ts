@@ -19,7 +19,8 @@ import type { Tree } from '@nx/devkit';
 import type { Project, SchemaProjects } from '../../workspace/schema-projects';
 import { addDriver } from './add-packages';
 import { createFile } from './edit-files';
-import { placeProject, schemaReference } from './new-project';
+import { schemaReference } from '../../workspace/installation';
+import { placeProject } from './new-project';
 
 export interface DatabaseOptions extends Pick<
   ConfigFile,
@@ -82,7 +83,7 @@ export function scaffoldDatabase(
     );
 
   createFile(tree, inProject(CONFIG_FILE), {
-    $schema: schemaReference(tree, project.root, 'config'),
+    $schema: schemaReference(tree.root, project.root, 'config'),
     provider,
     source:
       given ?? (starter ? { sql: ['sql'] } : { connection: '${DATABASE_URL}' }),

@@ -17,7 +17,8 @@ import {
   linkByPath,
   usesPackageWorkspaces,
 } from './linking';
-import { placeProject, schemaReference, usesPrettier } from './new-project';
+import { schemaReference } from '../../workspace/installation';
+import { placeProject, usesPrettier } from './new-project';
 
 export interface Placement {
   name?: string;
@@ -74,7 +75,7 @@ export function scaffoldLayer(
     });
   }
   createFile(tree, inProject(MARKER_FILE), {
-    $schema: schemaReference(tree, root, 'project'),
+    $schema: schemaReference(tree.root, root, 'project'),
     ...marker,
   });
   createFile(

@@ -18,6 +18,11 @@ export const engine: Engine = {
   name: (schema, name) => sql.id(schema, name),
   bind,
   read,
+  catalog: (names) => sql`
+    select schema_name(o.schema_id) as place, o.name as owner, coalesce(c.name, N'') as part
+    from sys.objects o
+    left join sys.columns c on c.object_id = o.object_id and o.type in ('U', 'V')
+    where o.name in (${sql.join(names.map((name) => bind({ name, type: 'nvarchar(128)', kind: 'string' }, name)))})`,
   decode,
   sortable: (_map, value) => value,
   asText: ({ type }, value) =>

@@ -23,6 +23,12 @@ export const engine: Engine = {
   name: (_schema, name) => sql.id(name),
   bind,
   read,
+  catalog: (names) => sql`
+    select '' as place, table_name as owner, column_name as part from information_schema.columns
+    where table_schema = database() and table_name in (${sql.join(names)})
+    union all
+    select '', routine_name, '' from information_schema.routines
+    where routine_schema = database() and routine_name in (${sql.join(names)})`,
   decode,
   // An enum sorts by its place, but compares by its text.
   sortable: ({ type }, value) =>

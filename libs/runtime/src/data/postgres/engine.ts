@@ -23,6 +23,17 @@ export const engine: Engine = {
   decode: (_map, raw) => raw,
   sortable: (_map, value) => value,
   asText: (_map, value) => sql`cast(${value} as text)`,
+  catalog: (names) => sql`
+    select n.nspname as place, c.relname as owner, a.attname as part
+    from pg_catalog.pg_class c
+    join pg_catalog.pg_namespace n on n.oid = c.relnamespace
+    join pg_catalog.pg_attribute a on a.attrelid = c.oid and not a.attisdropped
+    where c.relname = any(${names})
+    union all
+    select n.nspname, p.proname, ''
+    from pg_catalog.pg_proc p
+    join pg_catalog.pg_namespace n on n.oid = p.pronamespace
+    where p.proname = any(${names})`,
   page: limitClause,
   now: ({ kind }) =>
     kind === 'instant' ? sql`now()` : sql`(now() at time zone 'utc')`,

@@ -17,6 +17,10 @@ export const engine: Engine = {
   name: (_schema, name) => sql.id(name),
   bind,
   read: (_map, value) => value,
+  catalog: (names) => sql`
+    select '' as place, t.name as owner, c.name as part
+    from sqlite_schema t join pragma_table_xinfo(t.name) c
+    where t.type in ('table', 'view') and t.name in (${sql.join(names)})`,
   decode,
   // Some programs write a T before the time, and others a space.
   sortable: (map, value) =>

@@ -1,5 +1,5 @@
 import { CODES, fail } from '@nx-schema/model';
-import type { Project, SchemaProjects } from '../../workspace/schema-projects';
+import type { Project, SchemaProjects } from './schema-projects';
 
 /** The one that is named, else the only one, else `db`. */
 export function findDatabase(

@@ -1,0 +1,7 @@
+export {
+  migrate,
+  type Finding,
+  type Migration,
+  type MigrationInput,
+} from './migrate';
+export { sqlTextsIn, type SqlText } from './sql-texts';
