@@ -14,9 +14,9 @@ import type { GeneratedFile } from './generated-file';
 /** What the module under `hooks` can export. */
 export interface Hooks {
   /** Changes the model that code is generated from: in place, or by giving another. */
-  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function with no return has that type
   transformModel?: (
     model: Model,
+    // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function with no return has that type
   ) => ModelDraft | void | Promise<ModelDraft | void>;
   /** Edits one generated TypeScript file. The others of its layer are in the same ts-morph project. */
   editFile?: (

@@ -24,3 +24,4 @@ export * from './sql-project';
 export * from './table-settings';
 export * from './template-folder';
 export { loadUserModule } from './user-module';
+export { parseJsonFile } from './json-file';

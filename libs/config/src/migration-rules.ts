@@ -81,6 +81,8 @@ export interface RuleSet {
   library?: string;
   from?: string;
   to?: string;
+  /** From `diff`: the database, `@`, and a hash of the schema that the rules start from. */
+  base?: string;
   rules: MigrationRule[];
 }
 

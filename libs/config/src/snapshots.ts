@@ -11,16 +11,14 @@ export function readVersions({
   projectRoot,
   generation,
 }: Config): Record<string, Model> {
-  const {
-    mode,
-    snapshots,
-    target = snapshots.at(-1) ?? CURRENT_VERSION,
-  } = generation.versions;
+  const { mode, snapshots } = generation.versions;
+  const target =
+    generation.versions.target ?? snapshots.at(-1) ?? CURRENT_VERSION;
   const names = !mode ? [] : mode === 'targeted' ? [target] : snapshots;
   return Object.fromEntries(
     names
       .filter((name) => name !== CURRENT_VERSION)
-      .map((name) => {
+      .map((name): [string, Model] => {
         const path = join(projectRoot, SNAPSHOT_FOLDER, `${name}.json`);
         const file = relativePath(workspaceRoot, path);
         return [

@@ -5,3 +5,5 @@ export {
   type MigrationInput,
 } from './migrate';
 export { sqlTextsIn, type SqlText } from './sql-texts';
+
+export type { Followed } from './followed';

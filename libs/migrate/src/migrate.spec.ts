@@ -1,6 +1,7 @@
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { readRuleSets } from '@nx-schema/config';
-import { tempFolder, type Files } from '@nx-schema/testing';
+import { REPO_ROOT, tempFolder, type Files } from '@nx-schema/testing';
 import { migrate } from './migrate';
 
 const LIBRARY = `
@@ -362,4 +363,129 @@ it('names the fault in a rule', () => {
   expect(run([member('a', 'nothing')], reading('p.a')).warnings).toMatchObject([
     { message: expect.stringContaining('ui has no Point.nothing') },
   ]);
+});
+
+it('follows a literal through map, push and the helpers of Object', () => {
+  const code = (key: string) => `import type { Point } from 'ui';
+declare function save(points: Partial<Point>[]): void;
+save([1].map((n) => ({ y: n, ${key}: n })));
+save([1].map((n) => { return { y: n, ${key}: n }; }));
+const rows = []; rows.push({ y: 1, ${key}: 1 }); save(rows);
+const frozen = Object.freeze({ y: 1, ${key}: 1 }); save([frozen]);
+export const patch = (p: Point) => Object.assign(p, { ${key}: 1 });
+export const own = [1].map((n) => ({ a: n }));`;
+  expect(run([member('a', 'x')], code('a')).text).toBe(code('x'));
+});
+
+it('lists a property that a type or a constructor still names', () => {
+  const code = `import type { Button, Point } from 'ui';
+declare const b: Button;
+export type Open = typeof b.open;
+export class Own implements Point { z = 0; constructor(public a: number, public b: number) {} }`;
+  const { text, left } = run(
+    [
+      member('a', 'x'),
+      member('b', 'y'),
+      {
+        kind: 'propertyToMethod',
+        typeName: 'Button',
+        oldPropertyName: 'open',
+        newMethodName: 'isOpen',
+      },
+    ],
+    code,
+  );
+  expect(text).toBe(code);
+  expect(left).toEqual([
+    expect.stringMatching(/^3: .*A type cannot call it/),
+    expect.stringMatching(/^4: .*does not compile/),
+  ]);
+});
+
+it.each([
+  [
+    'a swap that stands',
+    [
+      ['x', 'y'],
+      ['y', 'x'],
+    ],
+    [
+      ['x', 'y'],
+      ['y', 'x'],
+      ['a', 'z'],
+    ],
+    'p.y, p.x, p.a',
+    'p.y, p.x, p.z',
+  ],
+  [
+    'a swap that is taken back',
+    [
+      ['x', 'y'],
+      ['y', 'x'],
+    ],
+    [],
+    'p.y, p.x',
+    'p.x, p.y',
+  ],
+  ['a second rename', [['a', 'b']], [['a', 'x']], 'p.b, p.a', 'p.x, p.x'],
+  [
+    'a name that is used again',
+    [['x', 'b']],
+    [['x', 'y']],
+    'p.b, p.x',
+    'p.y, p.x',
+  ],
+])(
+  'goes on from where earlier rules of the same base left the code: %s',
+  (_name, earlier, later, code, expected) => {
+    const rulesOf = (pairs: string[][], prefix: string): any[] =>
+      pairs.map(([from, to], index) => ({
+        id: prefix + index,
+        module: 'ui',
+        confidence: 'auto',
+        ...member(from!, to!),
+      }));
+    const once = (text: string, rules: any[]) =>
+      migrate({
+        workspaceRoot: tempFolder({ 'node_modules/ui/index.d.ts': LIBRARY }),
+        ruleSets: [{ rules: rulesOf(later, 'new') }],
+        files: new Map([['a.ts', text]]),
+        followed: { base: 'db@1', rules },
+      });
+    const { files, renames } = once(reading(code), rulesOf(earlier, 'old'));
+    expect(files.get('a.ts')).toBe(reading(expected));
+    expect(once(reading(expected), renames).files.size).toBe(0);
+  },
+);
+
+it("tells Kysely's aliases and joined columns from the column that is renamed", () => {
+  const code = (name: string) => `import type { Kysely } from 'kysely';
+import type { Point } from 'ui';
+declare const db: Kysely<{ points: Point; others: { id: number; a: number } }>;
+db.selectFrom('points').select((eb) => eb.fn.sum('${name}').as('a')).orderBy('a');
+const joined = () => db.selectFrom('points').innerJoin('others', 'others.id', 'points.y');
+export async function read() {
+  const other = await joined().selectAll('points').select('others.a').executeTakeFirstOrThrow();
+  const own = await joined().select('points.${name}').executeTakeFirstOrThrow();
+  return [other.a, own.${name}];
+}`;
+  const workspaceRoot = tempFolder({ 'node_modules/ui/index.d.ts': LIBRARY });
+  symlinkSync(
+    join(REPO_ROOT, 'node_modules/kysely'),
+    join(workspaceRoot, 'node_modules/kysely'),
+    'junction',
+  );
+  const rule: any = {
+    id: 'a',
+    module: 'ui',
+    confidence: 'auto',
+    ...member('a', 'x'),
+  };
+  expect(
+    migrate({
+      workspaceRoot,
+      ruleSets: [{ rules: [rule] }],
+      files: new Map([['a.ts', code('a')]]),
+    }).files.get('a.ts'),
+  ).toBe(code('x'));
 });

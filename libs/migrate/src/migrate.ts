@@ -9,6 +9,7 @@ import {
   type Position,
 } from '@nx-schema/model';
 import { mendExports } from './exports/mend-exports';
+import { inverseOf, undoing, type Followed } from './followed';
 import { leftoversIn } from './leftovers';
 import { mendMembers } from './members/mend-members';
 import { composed, isRename, type Operation } from './operations';
@@ -29,6 +30,8 @@ export interface MigrationInput {
   entries?: Record<string, string>;
   /** The keys of the rules that earlier runs have applied. */
   ledger?: ReadonlySet<string>;
+  /** Where an earlier run has left the code, from the base that the one rule set has too. */
+  followed?: Followed;
 }
 
 export interface Finding {
@@ -47,6 +50,8 @@ export interface Migration {
   applied: string[];
   /** Whether one of those is of a name that still exists, which only the ledger keeps from being applied again. */
   needsLedger: boolean;
+  /** The renames that the code has followed from the rules' base. */
+  renames: MigrationRule[];
   warnings: Diagnostic[];
 }
 
@@ -61,8 +66,17 @@ export function migrate({
   generated = new Map(),
   entries = {},
   ledger = new Set(),
+  followed,
 }: MigrationInput): Migration {
-  const operations = composed(ruleSets);
+  const operations = composed(
+    followed ? [undoing(followed), ...ruleSets] : ruleSets,
+  );
+  const isUndoing = ({ step }: Operation): boolean =>
+    followed !== undefined && step === 0;
+  const wasApplied = (target: Target): boolean =>
+    followed && isRename(target)
+      ? target.isContinuation === true
+      : ledger.has(target.key);
   const candidates = [...files]
     .filter(mayUse(operations))
     .map(([path]) => path);
@@ -104,9 +118,12 @@ export function migrate({
       round.checker.getSymbolAtLocation(sources.file(modules.get(name) ?? '')),
     );
     const targets = all.filter(
-      ({ isReady, isReused, key, rule }) =>
-        isReady &&
-        !((isReused || rule.kind === 'changeMember') && ledger.has(key)),
+      (target) =>
+        target.isReady &&
+        !(
+          (target.isReused || target.rule.kind === 'changeMember') &&
+          wasApplied(target)
+        ),
     );
     const nodes = paths.map((path) => descendantsOf(sources.file(path)));
     for (const own of nodes)
@@ -168,10 +185,12 @@ export function migrate({
           });
         listed.add(`${position.file}:${position.line}`);
       }
-    const applied = targets.filter(
-      ({ rule }) =>
-        rule.confidence !== 'manual' || !/^(rename|move)/.test(rule.kind),
-    );
+    const applied = targets
+      .filter((target) => !isUndoing(target))
+      .filter(
+        ({ rule }) =>
+          rule.confidence !== 'manual' || !/^(rename|move)/.test(rule.kind),
+      );
     return {
       files: new Map(
         paths
@@ -184,7 +203,24 @@ export function migrate({
         (key) => !ledger.has(key),
       ),
       needsLedger: applied.some(({ isReused }) => isReused),
-      warnings: unreadyIn(all),
+      renames: [
+        // Where the rest of the way is a guess, the code has stayed.
+        ...(followed?.rules ?? []).filter(({ id }) =>
+          all.some(
+            (target) =>
+              isUndoing(target) &&
+              target.rule.id === id &&
+              target.rule.confidence === 'manual',
+          ),
+        ),
+        ...ruleSets
+          .flatMap(({ rules }) => rules)
+          .filter(
+            (rule) =>
+              rule.confidence !== 'manual' && inverseOf(rule).length > 0,
+          ),
+      ],
+      warnings: unreadyIn(all.filter((target) => !isUndoing(target))),
     };
   }
 }

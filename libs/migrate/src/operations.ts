@@ -17,6 +17,8 @@ export interface Operation {
   to?: Path;
   /** The place of its rule set. */
   step: number;
+  /** An earlier operation ends where this one starts. */
+  isContinuation?: boolean;
 }
 
 function ledgerKeyOf(rule: MigrationRule, { library }: RuleSet): string {
@@ -158,6 +160,7 @@ export function composed(sets: RuleSet[]): Operation[] {
           renames.filter(({ reach }) => reach === operation.reach),
         );
       if (!later || !operation.to) continue;
+      if (isSamePath(later.from, operation.to)) later.isContinuation = true;
       if (isSamePath(operation.from, operation.to) && !isRename(operation))
         operation.from = moved(operation.from, later) ?? operation.from;
       // Half of the way would be a name that is gone too.

@@ -177,7 +177,7 @@ export class Sources {
         : undefined;
     const options = { ...own, ...LENIENT };
     const result: [ts.CompilerOptions, ts.ModuleResolutionCache] =
-      isTop || own?.paths || own?.baseUrl
+      isTop || own?.paths || (own && 'baseUrl' in own)
         ? [options, ts.createModuleResolutionCache(this.#root, String, options)]
         : this.#optionsIn(dirname(folder));
     this.#options.set(folder, result);

@@ -3,5 +3,6 @@ export interface RenameStep {
   evidence: 'statement' | 'refactorlog' | 'git';
   /** A schema; a schema and an object; or those and a column or a label. */
   from: string[];
+  /** Empty where it was dropped. */
   to: string[];
 }

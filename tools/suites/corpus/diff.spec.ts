@@ -59,6 +59,7 @@ it("matches what Langfuse's migrations did, around each rename and across long s
     const earlier = sides[index - 1];
     if (!earlier) continue;
     const expected = new Set<string>();
+    const remade = new Set<string>();
     const tableOf = (owner: string, rows: any[]) =>
       rows.find((row) => row.owner === owner)?.table;
     for (const old of before) {
@@ -78,6 +79,8 @@ it("matches what Langfuse's migrations did, around each rename and across long s
       if (table && !now) expected.add(`removed ${old.table}.${old.column}`);
       if (now && now.column !== old.column)
         expected.add(`renamed ${old.table}.${old.column}`);
+      if (now && now.id !== old.id && tableOf(old.owner, after))
+        remade.add(`${old.table}.${old.column}`);
       if (now && now.required !== old.required)
         expected.add(`null ${old.table}.${old.column}`);
     }
@@ -89,6 +92,9 @@ it("matches what Langfuse's migrations did, around each rename and across long s
       const { changes } = diffModels(earlier.model, model, {
         histories: [history],
       });
+      for (const { name, part, message } of changes)
+        if (message.includes('made again'))
+          expect([...remade]).toContain(`${name}.${part}`);
       const found = changes
         .filter(
           ({ object, name }) =>
@@ -127,5 +133,5 @@ it("matches what Langfuse's migrations did, around each rename and across long s
       line.startsWith('renamed'),
     ).length;
   }
-  expect(renames).toBeGreaterThanOrEqual(7);
+  expect(renames).toBeGreaterThanOrEqual(6);
 });

@@ -47,6 +47,7 @@ export function isSame(a: unknown, b: unknown): boolean {
 
 const WORDS: Partial<Record<string, string>> = {
   bodyHash: 'body',
+  generated: 'expression',
   argumentsHash: 'arguments',
   suppress: 'suppressions',
   notValidated: 'validation',

@@ -58,6 +58,7 @@ export function changesOf(pairs: ObjectPair[]): Change[] {
     if (
       !pair.evidence &&
       renamed.length === 0 &&
+      !pair.parts.some(({ isRemade }) => isRemade) &&
       JSON.stringify(before) === JSON.stringify(after)
     )
       return [];
@@ -160,7 +161,12 @@ function objectDifferences(
     (place, index) => place < (places[index - 1] ?? 0),
   );
   const moved: Difference[] = isReordered
-    ? [['has its parts in another order', family === 'routine' ? WRITERS : []]]
+    ? [
+        [
+          `has its ${family === 'routine' ? 'parameters' : family === 'enum' ? 'labels' : 'columns'} in another order`,
+          family === 'routine' ? WRITERS : [],
+        ],
+      ]
     : [];
   if (family === 'routine')
     return [
@@ -235,6 +241,11 @@ function partChanges(
       );
     const differences =
       old && now ? columnDifferences(old, now, translation) : [];
+    if (pair.isRemade && !old?.generated)
+      differences.push([
+        'was dropped and made again, without its values',
+        ['data'],
+      ]);
     found = [
       ...life(
         'column',

@@ -146,9 +146,30 @@ function wholeDigitsOf({ precision = Infinity, scale = 0 }: DataType): number {
   return precision - scale;
 }
 
+/** Each holds more years than the one before it. */
+const CLOCKS = ['smalldatetime', 'datetime', 'datetime2'];
+
 function holdsAllOf(wide: DataType, narrow: DataType): boolean {
   const atLeast = (size: (type: DataType) => number | undefined): boolean =>
     (size(wide) ?? Infinity) >= (size(narrow) ?? Infinity);
+  const [now = 0, old = 0] = [wide, narrow].map(({ name }) =>
+    CLOCKS.indexOf(name),
+  );
+  if (now >= 0 && old >= 0)
+    return (
+      now >= old &&
+      atLeast(
+        ({ name, precision }) =>
+          precision ??
+          (name === 'datetime2'
+            ? 7
+            : now === old
+              ? 0
+              : name === 'datetime'
+                ? 3
+                : 0),
+      )
+    );
   switch (wide.kind) {
     case 'integer':
       return (

@@ -242,3 +242,41 @@ it('keeps a name as text in the Markdown', async () => {
     '- The table public.\\<b\\>\\*x\\* \\# @\u200ball is new.',
   );
 });
+
+it.each([
+  [
+    'ALTER TABLE t DROP COLUMN note; ALTER TABLE t ADD note text',
+    ['loses-data'],
+  ],
+  [
+    'ALTER TABLE t ADD copy text; ALTER TABLE t DROP COLUMN note; ALTER TABLE t RENAME copy TO note',
+    [],
+  ],
+])(
+  'knows whether a column that is made again keeps its values: %s',
+  async (more, expected) => {
+    const table = 'CREATE TABLE t (id int, note text)';
+    const found = await changes(table, `${table};${more}`, {
+      histories: [{ steps: renamesIn(more, 'postgres'), isSince: true }],
+    });
+    expect(found.map((line) => line.split(':')[0])).toEqual(expected);
+  },
+);
+
+it.each([
+  ['datetime2(7)', 'datetime', 'loses-data'],
+  ['datetime', 'smalldatetime', 'loses-data'],
+  ['datetime', 'datetime2(0)', 'loses-data'],
+  ['datetime', 'datetime2', 'safe'],
+  ['smalldatetime', 'datetime', 'safe'],
+])("judges SQL Server's %s becoming %s", async (old, now, expected) => {
+  const [from, to] = await Promise.all(
+    [old, now].map(
+      async (type) =>
+        (await importSql(`CREATE TABLE t (at ${type})`, MSSQL)).model,
+    ),
+  );
+  expect(diffModels(from!, to!).changes.map(classificationOf)).toEqual([
+    expected,
+  ]);
+});

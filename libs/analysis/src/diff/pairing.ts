@@ -23,6 +23,8 @@ export interface Pair<Item> {
   evidence?: Evidence;
   /** What a removed one could have become, where that is not for us to guess. */
   rivals?: string[];
+  /** It was dropped, and another was made under its name. */
+  isRemade?: boolean;
 }
 
 export interface ObjectPair extends Pair<SchemaObject> {
@@ -32,7 +34,7 @@ export interface ObjectPair extends Pair<SchemaObject> {
 
 /** That an object has become another, or that its part has a new name. */
 export type Hint = { evidence: Evidence; object: Named } & (
-  { becomes: Named } | { part: string; becomes: string }
+  { becomes: Named } | { part: string; becomes: string; isRemade?: boolean }
 );
 
 /** Of two hints for one thing, the first counts. */
@@ -44,8 +46,11 @@ export function pairObjects(
 ): ObjectPair[] {
   const partHints = new Map<Named, [string, string, Evidence][]>();
   const objectHints: [Named, Named, Evidence][] = [];
+  const remade = new Map<Named, string[]>();
   for (const hint of hints) {
-    if ('part' in hint)
+    if ('part' in hint && hint.isRemade)
+      remade.set(hint.object, [...(remade.get(hint.object) ?? []), hint.part]);
+    else if ('part' in hint)
       partHints.set(hint.object, [
         ...(partHints.get(hint.object) ?? []),
         [hint.part, hint.becomes, hint.evidence],
@@ -74,6 +79,13 @@ export function pairObjects(
         },
       );
       const parts = pairUp(old, now, ({ name }) => name, known);
+      for (const part of parts)
+        if (
+          !part.evidence &&
+          remade.get(named.before as Named)?.includes(part.after?.name ?? '') &&
+          part.before
+        )
+          part.isRemade = true;
       return {
         ...pair,
         family,

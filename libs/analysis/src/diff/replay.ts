@@ -16,7 +16,12 @@ interface Track {
   name: string;
   evidence?: RenameStep['evidence'];
   /** In the order in which they were taken up. One that is overwritten has no name. */
-  parts: { origin: string; name?: string; evidence: RenameStep['evidence'] }[];
+  parts: {
+    origin: string;
+    name?: string;
+    evidence: RenameStep['evidence'];
+    isDropped?: boolean;
+  }[];
   isOverwritten?: boolean;
 }
 
@@ -50,7 +55,11 @@ export function hintsFromHistory(
     score: agreementOf(near.before, near.after, []),
   };
   for (let start = steps.length - 1; start >= 0; start--) {
-    const hints = replay(near, steps.slice(start));
+    if (steps[start]?.to.length === 0) continue;
+    // Whether a column was dropped before the earlier side or after it, nothing here tells.
+    const hints = replay(near, steps.slice(start)).filter(
+      (hint) => !('isRemade' in hint && hint.isRemade),
+    );
     if (hints.length === 0) continue;
     const score = agreementOf(near.before, near.after, hints);
     if (score >= best.score) best = { hints, score };
@@ -121,6 +130,9 @@ function replay(
         schema,
       ]))
         Object.assign(track, { schema: to[0], evidence });
+    else if (to.length === 0)
+      for (const track of living(from))
+        dropPart(track, from[2] ?? '', evidence);
     else if (from.length === 3)
       for (const track of find(from))
         renamePart(track, from[2] ?? '', to[2] ?? '', evidence);
@@ -151,11 +163,19 @@ function replay(
         });
       if (!ends[0]) return [];
       const { track, becomes } = ends[0];
-      const parts = track.parts.flatMap(({ origin, name, evidence }): Hint[] =>
-        called(becomes.parts, name ?? '', (part) => [part.name]).map(
-          (part) => ({ object, part: origin, becomes: part.name, evidence }),
-        ),
-      );
+      const parts = track.parts
+        .filter(({ origin, name, isDropped }) => !isDropped || name === origin)
+        .flatMap(({ origin, name, evidence, isDropped }): Hint[] =>
+          called(becomes.parts, name ?? '', (part) => [part.name]).map(
+            (part) => ({
+              object,
+              part: origin,
+              becomes: part.name,
+              evidence,
+              isRemade: isDropped,
+            }),
+          ),
+        );
       return track.evidence
         ? [{ object, becomes, evidence: track.evidence }, ...parts]
         : parts;
@@ -165,6 +185,25 @@ function replay(
 
 function trackOf(origin: Named): Track {
   return { origin, schema: origin.schema, name: origin.name, parts: [] };
+}
+
+function dropPart(
+  { origin, parts }: Track,
+  name: string,
+  evidence: RenameStep['evidence'],
+): void {
+  const [moved] = called(parts, name, (part) =>
+    part.name === undefined ? [] : [part.name],
+  );
+  const [untouched] = called(origin.parts, name, (part) => [part.name]);
+  if (moved) moved.isDropped = true;
+  else if (untouched && !parts.some((part) => part.origin === untouched.name))
+    parts.push({
+      origin: untouched.name,
+      name: untouched.name,
+      evidence,
+      isDropped: true,
+    });
 }
 
 function renamePart(
@@ -177,8 +216,12 @@ function renamePart(
     name === undefined ? [] : [name],
   );
   const [untouched] = called(origin.parts, from, ({ name }) => [name]);
-  for (const part of parts)
-    if (part !== moving && part.name === to) part.name = undefined;
+  for (const part of parts) {
+    if (part === moving || part.name !== to) continue;
+    // A new column that takes a dropped one's name is its copy, as when a type is changed.
+    if (part.isDropped && !moving && !untouched) part.isDropped = false;
+    else part.name = undefined;
+  }
   if (moving) moving.name = to;
   else if (untouched)
     parts.push({ origin: untouched.name, name: to, evidence });

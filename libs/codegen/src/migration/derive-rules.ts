@@ -49,7 +49,7 @@ export function deriveRules(
         ...(isGuess && {
           note: 'This rename is a guess. To confirm it, give diff --rename-map or --accept-guesses.',
         }),
-      } as MigrationRule,
+      },
     };
   });
 }

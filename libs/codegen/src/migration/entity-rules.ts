@@ -125,13 +125,11 @@ export function entityRules(
       const owners = notes.some(({ impacts }) => impacts.includes('readers'))
         ? holdersOf(now)
         : writersOf(now);
-      list
-        .about([`${subject}.${name}`], state, !isRetyped)
-        .on(owners, {
-          kind: 'changeMember',
-          memberName: twin.name,
-          note: notes.map(({ message }) => message).join(' '),
-        });
+      list.about([`${subject}.${name}`], state, !isRetyped).on(owners, {
+        kind: 'changeMember',
+        memberName: twin.name,
+        note: notes.map(({ message }) => message).join(' '),
+      });
     }
     for (const { name, column, insert } of now.properties) {
       const origin = old.properties.find(

@@ -87,14 +87,12 @@ export function routineRules(
     for (const { name, column } of inputsOf(now).filter(
       (input) => !isOptional(input) && !kept.has(input),
     ))
-      list
-        .about([`${subject}.${column.name}`], state)
-        .on(owners('Routines'), {
-          kind: 'addRequiredParameter',
-          methodName: now.name,
-          parameterName: name,
-          parameterType: column.type,
-        });
+      list.about([`${subject}.${column.name}`], state).on(owners('Routines'), {
+        kind: 'addRequiredParameter',
+        methodName: now.name,
+        parameterName: name,
+        parameterType: column.type,
+      });
     for (const [set, members] of (was.results ?? []).entries()) {
       const row = `${now.typeName}Row${now.returns === 'outcome' ? set + 1 : ''}`;
       for (const { name } of members)

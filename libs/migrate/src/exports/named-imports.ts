@@ -113,7 +113,7 @@ function importedBy(
   const imported: Imported = { specifier, module, name, uses: [], stays: true };
   if (!targets.some(({ from }) => (from[0] ?? name) === name)) return imported;
 
-  const meaning =
+  const meaning: ts.SymbolFlags =
     ts.SymbolFlags.Value |
     ts.SymbolFlags.Type |
     ts.SymbolFlags.Namespace |

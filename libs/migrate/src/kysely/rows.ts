@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Site } from '../members/receivers';
 import { descendantsOf, isWrapper } from '../syntax';
-import { aliased, isKyselys, methodOf, scopeOf } from './scope';
+import { definesAlias, isKyselys, methodOf, scopeOf } from './scope';
 import { callAround } from './strings';
 
 const MAX_STEPS = 30;
@@ -24,21 +24,36 @@ export function tablesBehind(
         ? [queryBehind(checker, holder)]
         : [];
   if (!call || !methodOf(checker, call)) return undefined;
-  const isAlias = descendantsOf(call).some(
-    (part) =>
-      ts.isStringLiteralLike(part) &&
-      aliased(part.text)[0] !== node.text &&
-      aliased(part.text)[1] === node.text,
+  const { tables = new Map<string, ts.Type>() } = scopeOf(checker, call) ?? {};
+  if (form === 'key') return [...tables.values()];
+  if (definesAlias(call, node.text)) return undefined;
+  const origins = originsOf(call, node.text, tables);
+  return origins.length > 0 ? origins : [...tables.values()];
+}
+
+/** In a join, the tables that the query takes a column of this name from. */
+function originsOf(
+  query: ts.Node,
+  column: string,
+  tables: Map<string, ts.Type>,
+): ts.Type[] {
+  const given = (methods: RegExp): string[] =>
+    descendantsOf(query)
+      .filter(ts.isStringLiteralLike)
+      .filter((part) =>
+        methods.test(callAround(part)?.[0].expression.getText() ?? ''),
+      )
+      .map(({ text }) => text);
+  const named = given(/\.(select|returning)$/).flatMap((text) =>
+    text.endsWith(`.${column}`)
+      ? (tables.get(text.slice(0, -column.length - 1)) ?? [])
+      : [],
   );
-  const isNamed = descendantsOf(call).some(
-    (part) =>
-      ts.isCallExpression(part) &&
-      part.expression.getText().endsWith('.as') &&
-      part.arguments[0]?.getText().slice(1, -1) === node.text,
-  );
-  return form !== 'key' && (isAlias || isNamed)
-    ? undefined
-    : [...(scopeOf(checker, call)?.tables.values() ?? [])];
+  return named.length > 0
+    ? named
+    : given(/\.(select|returning)All$/)
+        .flatMap((alias) => tables.get(alias) ?? [])
+        .filter((table) => table.getProperty(column));
 }
 
 /** Follows a row back through variables, lists, callbacks and functions to the call that ran the query. */

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { descendantsOf } from '../syntax';
 import { literalsOf } from '../targets';
 
 /** The tables that a query has so far, by what it calls them. */
@@ -89,4 +90,15 @@ function builderBehind(checker: ts.TypeChecker, callee: ts.Node): ts.Node {
   return declaration && ts.isBindingElement(declaration)
     ? declaration.parent
     : callee;
+}
+
+/** Whether the query gives this name to another column, or to an expression. */
+export function definesAlias(query: ts.Node, name: string): boolean {
+  return descendantsOf(query).some((part) =>
+    ts.isStringLiteralLike(part)
+      ? part.text.endsWith(` as ${name}`)
+      : ts.isCallExpression(part) &&
+        part.expression.getText().endsWith('.as') &&
+        part.arguments[0]?.getText().slice(1, -1) === name,
+  );
 }

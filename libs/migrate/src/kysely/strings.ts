@@ -3,7 +3,14 @@ import { holds } from '../members/find-member';
 import { replace, type Round } from '../round';
 import { isWrapper, quoted } from '../syntax';
 import type { Target } from '../targets';
-import { aliased, methodOf, scopeOf, TABLE_METHODS, type Scope } from './scope';
+import {
+  aliased,
+  definesAlias,
+  methodOf,
+  scopeOf,
+  TABLE_METHODS,
+  type Scope,
+} from './scope';
 
 /** Which arguments name columns. The others are values, however they look. */
 const COLUMN_ARGUMENTS: [methods: RegExp, places: number[]][] = [
@@ -50,7 +57,7 @@ export function mendQueryString(
   const [call, place = 0] = (targets.length > 0 && callAround(node)) || [];
   const method = call && methodOf(round.checker, call);
   const scope = call && method ? scopeOf(round.checker, call) : undefined;
-  if (!method || !scope) return false;
+  if (!call || !method || !scope) return false;
 
   const rewrite = (
     stage: 'tables' | 'members',
@@ -110,6 +117,9 @@ export function mendQueryString(
     reference.slice(start),
   ];
   if (table && mendTable(table)) return true;
+  // In ORDER BY, a name of the result comes before a column's.
+  if (!table && method === 'orderBy' && definesAlias(call.expression, column))
+    return true;
 
   const tables = tablesFor(scope, table);
   for (const [alias, type] of tables) {

@@ -68,7 +68,14 @@ export function expectedTypesOf(
   else if (ts.isArrayLiteralExpression(parent))
     found = below(parent, (type) => type.getNumberIndexType());
   else if (ts.isCallExpression(parent) && parent.expression !== node)
-    found = parameterTypesOf(checker, parent, node);
+    found = [
+      ...parameterTypesOf(checker, parent, node),
+      ...passedOn(checker, parent, depth),
+    ];
+  else if (mappingOf(node))
+    found = below(mappingOf(node) as ts.Node, (type) =>
+      type.getNumberIndexType(),
+    );
   else if (ts.isVariableDeclaration(parent) && !parent.type && depth < 3)
     found = referencesOf(checker, parent).flatMap((reference) =>
       expectedTypesOf(checker, reference, depth + 1),
@@ -93,6 +100,52 @@ export function expectedTypesOf(
       [direct, ...found].flatMap((type) => alternativesOf(checker, type)),
     ),
   ];
+}
+
+/** The call of `map` or its like whose callback gives this value. */
+function mappingOf(node: ts.Node): ts.CallExpression | undefined {
+  const { parent } = node;
+  const isResult =
+    ts.isReturnStatement(parent) ||
+    (ts.isArrowFunction(parent) && parent.body === node);
+  const call = isResult
+    ? ts.findAncestor(parent, ts.isFunctionLike)?.parent
+    : undefined;
+  return call &&
+    ts.isCallExpression(call) &&
+    /\.(map|flatMap|from)$/.test(call.expression.getText())
+    ? call
+    : undefined;
+}
+
+/** What an argument has to be, where a built-in function only hands it on. */
+function passedOn(
+  checker: ts.TypeChecker,
+  call: ts.CallExpression,
+  depth: number,
+): (ts.Type | undefined)[] {
+  const {
+    expression,
+    arguments: [first],
+  } = call;
+  const name = expression.getText();
+  if (/^(Object\.(freeze|seal)|structuredClone)$/.test(name))
+    return expectedTypesOf(checker, call, depth);
+  if (name === 'Object.assign' && first)
+    return [
+      checker.getTypeAtLocation(first),
+      ...expectedTypesOf(checker, call, depth),
+    ];
+  const list =
+    ts.isPropertyAccessExpression(expression) &&
+    /^(push|unshift)$/.test(expression.name.text)
+      ? checker.getSymbolAtLocation(expression.expression)?.valueDeclaration
+      : undefined;
+  return list && ts.isVariableDeclaration(list) && !list.type && depth < 3
+    ? referencesOf(checker, list)
+        .flatMap((use) => expectedTypesOf(checker, use, depth + 1))
+        .map((type) => type.getNumberIndexType())
+    : [];
 }
 
 function isChoice(node: ts.Node): boolean {

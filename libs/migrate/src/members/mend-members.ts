@@ -67,7 +67,12 @@ export function mendMembers(
       ({ key }) => key,
     ).values()) {
       const found = findMember(checker, placed, other);
-      if (found) mendCall(round, site, found);
+      if (
+        found?.rule.kind === 'propertyToMethod' &&
+        ts.isQualifiedName(node.parent)
+      )
+        round.leave(node, found, 'A type cannot call it.');
+      else if (found) mendCall(round, site, found);
     }
   }
 

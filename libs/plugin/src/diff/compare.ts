@@ -6,11 +6,12 @@ import {
 } from '@nx-schema/codegen';
 import {
   loadCustomisation,
+  relativePath,
   type Config,
   type Generation,
   type RuleSet,
 } from '@nx-schema/config';
-import { SchemaError, type Model } from '@nx-schema/model';
+import { fingerprint, SchemaError, type Model } from '@nx-schema/model';
 import type { Rendering } from '../workspace/render-stack';
 import type { Stack } from '../workspace/schema-projects';
 import { historiesOf, parseRenameMap } from './evidence';
@@ -80,6 +81,7 @@ export async function compare(
       formatVersion: 1,
       from: from.label,
       to: to.label,
+      base: `${relativePath(config.workspaceRoot, config.projectRoot)}@${fingerprint([JSON.stringify(from.model)]).slice(0, 12)}`,
       rules: derived.filter(({ isProbe }) => !isProbe).map(({ rule }) => rule),
     },
     rendering: { plan: after, customisation },

@@ -30,6 +30,7 @@ export function historiesOf(
   ];
   // Going back in time undoes what the earlier side has more.
   const undone = other
+    .filter((step) => step.to.length > 0)
     .toReversed()
     .map((step) => ({ ...step, from: step.to, to: step.from }));
   const files =

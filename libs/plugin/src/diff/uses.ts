@@ -9,13 +9,13 @@ export async function withUses(
   workspaceRoot: string,
   projects: Project[],
   stacks: Stack[],
-  { diff, derived, rendering }: Comparison,
+  { diff, derived, ruleSet, rendering }: Comparison,
 ): Promise<DiffReport['changes']> {
   if (derived.length === 0) return diff.changes;
   const generated = await renderAll(workspaceRoot, stacks, rendering);
   const { migration } = await planMigration(
     workspaceRoot,
-    [{ rules: derived.map(({ rule }) => rule) }],
+    [{ base: ruleSet.base, rules: derived.map(({ rule }) => rule) }],
     generated,
   );
   const subjects = new Map(

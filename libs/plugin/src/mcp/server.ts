@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { findWorkspaceRoot } from '@nx-schema/config';
 import { messageOf, SchemaError } from '@nx-schema/model';
 import { buildId } from '../workspace/installation';
-import { TOOLS, type Arguments, type Tool } from './tools';
+import { TOOLS, type Tool } from './tools';
 
 function faultIn(
   { properties }: Tool,
@@ -73,9 +73,7 @@ async function serve(workspaceRoot: string): Promise<void> {
       const tool = Object.hasOwn(TOOLS, name) ? TOOLS[name] : undefined;
       const fault = tool ? faultIn(tool, given) : `There is no tool "${name}".`;
       if (!tool || fault) return answer(fault ?? '', true);
-      const result = last.then(() =>
-        tool.run(workspaceRoot, given as Arguments),
-      );
+      const result = last.then(() => tool.run(workspaceRoot, given));
       last = result.catch(() => undefined);
       try {
         return answer(await result, false);

@@ -16,7 +16,13 @@ import {
 } from '../workspace/render-stack';
 import type { SchemaProjects, Stack } from '../workspace/schema-projects';
 import { readUserCode } from '../workspace/user-code';
-import { LEDGER_FILE, ledgerText, readLedger } from './ledger';
+import {
+  extended,
+  followedFrom,
+  LEDGER_FILE,
+  ledgerText,
+  readLedger,
+} from './ledger';
 
 export type GeneratedCode = Map<Stack, GeneratedFile[]>;
 
@@ -51,9 +57,11 @@ export async function regenerated(
   projects: SchemaProjects,
   ruleSets: RuleSet[],
 ): Promise<GeneratedCode> {
+  const followed = followedFrom(readLedger(workspaceRoot), ruleSets);
   const modules = new Set(
-    ruleSets.flatMap(({ library, rules }) =>
-      rules.map(({ module }) => module ?? library),
+    [...ruleSets, { rules: followed?.rules ?? [] }].flatMap(
+      ({ library, rules }: RuleSet) =>
+        rules.map(({ module }) => module ?? library),
     ),
   );
   const generated: GeneratedCode = new Map();
@@ -86,7 +94,8 @@ export async function planMigration(
   const migration = migrate({
     workspaceRoot,
     ruleSets,
-    ledger,
+    ledger: new Set(ledger.applied),
+    followed: followedFrom(ledger, ruleSets),
     files: new Map(
       [...files].map(([path, text]) => [path, text.slice(markOf(text).length)]),
     ),
@@ -124,11 +133,14 @@ export async function planMigration(
       markOf(files.get(path)) + text,
     ]),
   );
+  const text = ledgerText(
+    extended(ledger, ruleSets, migration.applied, migration.renames),
+  );
   if (
-    migration.applied.length > 0 &&
-    (writes.size > 0 || migration.needsLedger || ledger.size > 0)
+    text !== ledgerText(ledger) &&
+    (writes.size > 0 || migration.needsLedger || ledger.applied.length > 0)
   )
-    writes.set(LEDGER_FILE, ledgerText([...ledger, ...migration.applied]));
+    writes.set(LEDGER_FILE, text);
   return { migration, generated, writes };
 }
 

@@ -98,9 +98,10 @@ export function settingInputs(config: Config): Input[] {
         ([key, value]): Input => ({
           kind: 'setting',
           name: `${section}.${key}`,
-          from: givenBy(
-            (file) =>
-              (file[section] as Record<string, unknown> | undefined)?.[key],
+          from: givenBy((file) =>
+            new Map<string, unknown>(Object.entries(file[section] ?? {})).get(
+              key,
+            ),
           ),
           value,
         }),

@@ -35,9 +35,9 @@ const RENAMABLE = [
   'schema',
 ];
 
-/** The renames and moves in a script, in order. */
+/** The renames, moves and dropped columns in a script, in order. */
 export function renamesIn(sql: string, provider: ProviderName): RenameStep[] {
-  if (!/rename|set\s+schema|transfer/i.test(sql)) return [];
+  if (!/rename|set\s+schema|transfer|drop\s/i.test(sql)) return [];
   const tokens = tokenize(sql, lexiconOf(provider));
   const nameOf = (token: Token | undefined): string =>
     provider === 'postgres' && token?.kind === 'word'
@@ -48,10 +48,42 @@ export function renamesIn(sql: string, provider: ProviderName): RenameStep[] {
       token.value.toLowerCase() === 'sp_rename'
         ? spRename(tokens.slice(index + 1, index + 16))
         : is(token, 'alter') && alter(tokens, index + 1, nameOf);
-    return paths
-      ? { evidence: 'statement' as const, from: paths[0], to: paths[1] }
-      : [];
+    const dropped =
+      is(token, 'alter') && is(tokens[index + 1], 'table') && !paths
+        ? droppedColumns(tokens, index + 2, nameOf)
+        : [];
+    return (paths ? [paths] : dropped.map((from) => [from, []])).map(
+      ([from = [], to = []]) => ({ evidence: 'statement' as const, from, to }),
+    );
   });
+}
+
+/** Words that start another statement, where no semicolon has ended this one. */
+const NEXT_STATEMENT = [';', 'table', 'go', 'create'];
+
+function droppedColumns(
+  tokens: Token[],
+  start: number,
+  nameOf: (token: Token | undefined) => string,
+): string[][] {
+  let index = start;
+  const skip = (...keys: string[]): void => {
+    while (keys.some((key) => is(tokens[index], key))) index++;
+  };
+  skip('if', 'exists', 'only');
+  const table = ['', nameOf(tokens[index++])];
+  for (; is(tokens[index], '.'); index += 2)
+    table.push(nameOf(tokens[index + 1]));
+  const paths: string[][] = [];
+  while (
+    tokens[index] &&
+    !NEXT_STATEMENT.some((key) => is(tokens[index], key))
+  ) {
+    if (!is(tokens[index++], 'drop') || !is(tokens[index], 'column')) continue;
+    skip('column', 'if', 'exists');
+    paths.push([...table.slice(-2), nameOf(tokens[index])]);
+  }
+  return paths;
 }
 
 type Paths = [from: string[], to: string[]] | undefined;

@@ -56,6 +56,8 @@ it.each([
   'select anything from ${table} join cups_${year} on 1 = 1',
   'select relname from pg_class; select a from vw_cups',
   'select id from cups where ml is distinct from ${sql.ref(name)} and id = :id or id = @id -- from mugs',
+  'update or ignore cups set ml = cast(id as unsigned big int)',
+  'select id from cups indexed by ix',
   'Select a cup from the list',
   'select one from many options here',
   'Delete from favourites',

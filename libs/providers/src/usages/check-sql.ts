@@ -119,7 +119,20 @@ export class SqlChecker {
     if (!opensTable(tokens, index)) return [];
     const references: Reference[] = [];
     for (let at = index + 1; ; at++) {
-      while (is(tokens[at], 'only', 'lateral', 'ignore')) at++;
+      while (
+        is(
+          tokens[at],
+          'only',
+          'lateral',
+          'or',
+          'ignore',
+          'replace',
+          'abort',
+          'fail',
+          'rollback',
+        )
+      )
+        at++;
       const [first, parts] = [at, [] as Token[]];
       for (; isIdentifier(tokens[at]); at += 2) {
         parts.push(tokens[at] as Token);
@@ -259,6 +272,7 @@ function unknownColumnsIn(
       isGlued ||
       is(next, '(', '.') ||
       is(previous, ':', '@', 'collate', 'constraint', 'over') ||
+      is(tokens[index - 2], 'indexed') ||
       next?.kind === 'string'
     )
       return [];
