@@ -15,14 +15,14 @@ export interface RunningApi {
 
 const START_LIMIT_MS = 180_000;
 
-/** Runs Node with these arguments, and waits until the API listens on a free loopback port. */
+/** Runs the environment's Node with these arguments, and waits until the API listens on a free loopback port. */
 export async function startApi(
   nodeArguments: string[],
   cwd: string,
   env: NodeJS.ProcessEnv,
 ): Promise<RunningApi> {
   const apiToken = randomUUID();
-  const child = spawn(process.execPath, nodeArguments, {
+  const child = spawn('node', nodeArguments, {
     cwd,
     // An empty DATABASE_URL keeps the requests away from any real database.
     env: {

@@ -51,6 +51,7 @@ export function liveProject(
         config,
         config.source as LiveSource,
         {},
+        true,
       );
     },
   };

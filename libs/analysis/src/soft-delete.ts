@@ -17,9 +17,14 @@ export function columnNamed(
   columns: readonly Column[],
   name: string,
 ): Column | undefined {
+  const folded = name.toLowerCase();
   return (
     columns.find((column) => column.name === name) ??
-    columns.find((column) => column.name.toLowerCase() === name.toLowerCase())
+    columns.find(
+      (column) =>
+        column.name.length === name.length &&
+        column.name.toLowerCase() === folded,
+    )
   );
 }
 

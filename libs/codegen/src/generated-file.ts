@@ -1,4 +1,4 @@
-import { GENERATED_NOTE } from '@nx-schema/model';
+import { GENERATED_NOTE, reportProgress } from '@nx-schema/model';
 
 export const HEADER = `${GENERATED_NOTE} Edits are lost when it runs again.`;
 
@@ -13,6 +13,7 @@ export function generatedFile(
   path: string,
   sections: (string | false | undefined)[],
 ): GeneratedFile {
+  reportProgress({ step: 'Rendering' });
   const body = sections.filter(Boolean).join('\n\n') || 'export {};';
   return {
     path,

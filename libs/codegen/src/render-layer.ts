@@ -1,5 +1,5 @@
 import type { Layer } from '@nx-schema/config';
-import { sealedFiles } from '@nx-schema/model';
+import { reportProgress, sealedFiles } from '@nx-schema/model';
 import { renderClient } from './client/render-client';
 import { renderControllers } from './controllers/render-controllers';
 import { renderEntities } from './entities/render-entities';
@@ -35,10 +35,12 @@ export function renderUnsealed(
   context: Partial<LayerContext>,
 ): GeneratedFile[] {
   requireLayer(layer, plan.provider);
-  return RENDERERS[layer](plan, {
+  const files = RENDERERS[layer](plan, {
     entities: '',
     repositories: '',
     extended: new Set(),
     ...context,
   });
+  reportProgress({});
+  return files;
 }

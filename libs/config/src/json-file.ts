@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import {
   CODES,
   error,
   fail,
+  inMebibytes,
+  LIMITS,
   messageOf,
   positionAt,
   SchemaError,
@@ -14,6 +16,7 @@ import {
   getNodeValue,
   parseTree,
   printParseErrorCode,
+  visit,
   type Node,
   type ParseError,
 } from 'jsonc-parser';
@@ -45,6 +48,23 @@ export function parseJsonFile<Value>(
 ): JsonFile<Value> {
   const start = startOf(file);
   const at = (offset = 0): Position => positionAt(start, text, offset);
+
+  let depth = 0;
+  const enter = (offset: number): void => {
+    if (++depth > LIMITS.depth)
+      fail(
+        CODES.configUnreadable,
+        `This is nested deeper than the limit of ${LIMITS.depth}.`,
+        at(offset),
+      );
+  };
+  const leave = (): void => void depth--;
+  visit(text, {
+    onObjectBegin: enter,
+    onArrayBegin: enter,
+    onObjectEnd: leave,
+    onArrayEnd: leave,
+  });
 
   const syntaxErrors: ParseError[] = [];
   const root = parseTree(text, syntaxErrors, { allowTrailingComma: true });
@@ -90,6 +110,10 @@ export function parseJsonFile<Value>(
 
 export function readText(path: string, position: Position): string {
   try {
+    if (statSync(path).size > LIMITS.settingsFileBytes)
+      throw new Error(
+        `it is larger than the limit of ${inMebibytes(LIMITS.settingsFileBytes)}.`,
+      );
     return decodeText(readFileSync(path));
   } catch (thrown) {
     return fail(

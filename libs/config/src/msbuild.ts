@@ -2,6 +2,8 @@ import { dirname, parse } from 'node:path';
 import {
   CODES,
   fail,
+  inMebibytes,
+  LIMITS,
   messageOf,
   startOf,
   type Position,
@@ -90,12 +92,21 @@ function readInto(
     line: parser.line,
     column: parser.column + 1,
   });
-  const expand = (text: string): string =>
-    text.replace(/\$\((\w+)\)/g, (use, name: string) =>
-      /^MSBuildThisFileDirectory$/i.test(name)
+  const expand = (text: string): string => {
+    let length = 0;
+    return text.replace(/\$\((\w+)\)/g, (use, name: string) => {
+      const value = /^MSBuildThisFileDirectory$/i.test(name)
         ? `${dirname(path)}/`
-        : (project.properties.get(name.toLowerCase()) ?? use),
-    );
+        : (project.properties.get(name.toLowerCase()) ?? use);
+      if ((length += value.length) > LIMITS.valueBytes)
+        fail(
+          CODES.sourceUnreadable,
+          `This value grows past the limit of ${inMebibytes(LIMITS.valueBytes)}. Look for a property that multiplies.`,
+          here(),
+        );
+      return value;
+    });
+  };
 
   const open: { name: string; applies: boolean; text: string }[] = [];
   parser.on('opentag', ({ name, attributes }) => {

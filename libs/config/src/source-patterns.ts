@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import picomatch from 'picomatch';
+import { findPath } from './find-path';
 
 /** A source entry, split into a real path and what to look for below it. */
 export type SourcePattern =
@@ -14,7 +15,7 @@ export function resolvePattern(
   pattern: string,
 ): SourcePattern {
   // A path that exists is taken literally, even one like `db (old)/[v1].sql`.
-  const path = resolve(projectRoot, pattern);
+  const path = locate(projectRoot, pattern);
   const kind = kindOf(path);
   if (kind !== 'missing') return { kind, path };
 
@@ -22,9 +23,14 @@ export function resolvePattern(
   if (!negated && !isGlob) return { kind, path };
   return {
     kind: negated ? 'exclusion' : 'glob',
-    path: resolve(projectRoot, base),
+    path: locate(projectRoot, base),
     glob,
   };
+}
+
+/** In any letter case, so that a config means the same on every system. */
+function locate(folder: string, written: string): string {
+  return findPath(folder, written) ?? resolve(folder, written);
 }
 
 function kindOf(path: string): 'file' | 'folder' | 'missing' {

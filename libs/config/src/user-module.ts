@@ -25,7 +25,9 @@ export async function loadUserModule(
     fsCache: false,
     moduleCache: false,
     interopDefault: false,
-    tsconfigPaths: findBaseTsConfig(workspaceRoot) ?? false,
+    alias: await aliasesOf(workspaceRoot).catch((thrown: unknown) =>
+      refuse(`cannot be loaded: ${messageOf(thrown)}`),
+    ),
   })
     .import<Record<string, unknown>>(path)
     .catch((thrown: unknown) =>
@@ -33,4 +35,22 @@ export async function loadUserModule(
         `cannot be loaded: ${messageOf(thrown).split('\nRequire stack')[0] ?? ''}`,
       ),
     );
+}
+
+/** The workspace's `paths`. By itself, jiti reads only a file that is called tsconfig.json. */
+async function aliasesOf(
+  workspaceRoot: string,
+): Promise<Record<string, string>> {
+  const path = findBaseTsConfig(workspaceRoot);
+  if (!path) return {};
+  const { createPathsMatcher, parseTsconfig } = await import('get-tsconfig');
+  const config = parseTsconfig(path);
+  const match = createPathsMatcher({ path, config });
+  const bare = (pattern: string): string => pattern.replace(/\/\*(\.ts)?$/, '');
+  return Object.fromEntries(
+    Object.keys(config.compilerOptions?.paths ?? {}).flatMap((pattern) => {
+      const target = match?.(pattern)[0];
+      return target ? [[bare(pattern), bare(target)]] : [];
+    }),
+  );
 }

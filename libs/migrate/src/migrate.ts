@@ -4,6 +4,7 @@ import {
   compareText,
   fail,
   groupBy,
+  reportProgress,
   warning,
   type Diagnostic,
   type Position,
@@ -126,6 +127,7 @@ export function migrate({
         ),
     );
     const nodes = paths.map((path) => descendantsOf(sources.file(path)));
+    reportProgress({ step: 'Looking for uses, round', done: count + 1 });
     for (const own of nodes)
       mendExports(
         round,
@@ -185,6 +187,7 @@ export function migrate({
           });
         listed.add(`${position.file}:${position.line}`);
       }
+    reportProgress({});
     const applied = targets
       .filter((target) => !isUndoing(target))
       .filter(

@@ -2,9 +2,10 @@ import type { Model } from './model';
 
 /** Orders by code point, so that no locale and no surrogate pair has a say. */
 export function compareText(a: string, b: string): number {
+  if (a === b) return 0;
   const shared = Math.min(a.length, b.length);
   for (let index = 0; index < shared; index++) {
-    if (a[index] !== b[index]) {
+    if (a.charCodeAt(index) !== b.charCodeAt(index)) {
       return (a.codePointAt(index) ?? 0) - (b.codePointAt(index) ?? 0);
     }
   }
@@ -58,18 +59,36 @@ export function serializeModel(model: Model): string {
   return `${JSON.stringify(model, null, 2)}\n`;
 }
 
+/** Objects come in few shapes, so the keys of each are sorted once. */
+interface Shape {
+  next: Map<string, Shape>;
+  sorted?: string[];
+}
+const EMPTY_SHAPE: Shape = { next: new Map() };
+
+function sortedKeysOf(value: object): string[] {
+  let shape = EMPTY_SHAPE;
+  for (const key in value) {
+    let next = shape.next.get(key);
+    if (!next) shape.next.set(key, (next = { next: new Map() }));
+    shape = next;
+  }
+  return (shape.sorted ??= Object.keys(value).sort(compareKeys));
+}
+
 function canonical(value: unknown, key = ''): unknown {
+  if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) {
     const items = value.map((item) => canonical(item));
-    return UNORDERED_LISTS.has(key)
+    return items.length > 1 && UNORDERED_LISTS.has(key)
       ? (items as Fields[]).sort(compareObjects)
       : items;
   }
-  if (typeof value !== 'object' || value === null) return value;
   const copy: Fields = {};
-  for (const name of Object.keys(value).sort(compareKeys)) {
+  for (const name of sortedKeysOf(value)) {
     const field = (value as Fields)[name];
-    if (field !== undefined) copy[name] = canonical(field, name);
+    if (field !== undefined)
+      copy[name] = typeof field === 'object' ? canonical(field, name) : field;
   }
   return copy;
 }

@@ -12,3 +12,8 @@ export type * from './rename-step';
 export type * from './routine';
 export type * from './table';
 export type * from './user-type';
+
+export * from './memoized';
+
+export * from './limits';
+export * from './progress';

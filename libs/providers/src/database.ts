@@ -1,8 +1,9 @@
 import type { Config } from '@nx-schema/config';
-import { fingerprint } from '@nx-schema/model';
+import { fingerprint, withProgress } from '@nx-schema/model';
 import { fingerprintLive, readLive } from './live/read-live';
 import { modelWarnings } from './model-warnings';
 import type {
+  CheckpointPlace,
   EmbeddedDatabase,
   FileReader,
   Import,
@@ -16,10 +17,25 @@ import { withoutGenerated } from './without-generated';
 export async function readDatabase(
   config: Config,
   reporter: Reporter = {},
+  checkpoint?: CheckpointPlace,
 ): Promise<Import> {
   if (config.source.kind === 'connection')
-    return readWithFingerprint(config, reporter);
-  return withWarnings(await (await filesOf(config)).read(config), config);
+    return withWarnings(
+      await readLive(
+        (await providerFor(config.provider)).server,
+        config,
+        config.source,
+        reporter,
+        false,
+      ),
+      config,
+    );
+  return withWarnings(
+    await withProgress('Reading the schema', async () =>
+      (await filesOf(config)).read(config, checkpoint),
+    ),
+    config,
+  );
 }
 
 /** The same, with the value of `fingerprintSource` that belongs to this very model. */
@@ -33,7 +49,7 @@ export async function readWithFingerprint(
       ...(await readDatabase(config)),
     };
   const { server } = await providerFor(config.provider);
-  const live = await readLive(server, config, config.source, reporter);
+  const live = await readLive(server, config, config.source, reporter, true);
   return {
     ...withWarnings(live, config),
     fingerprint: withSettings(live.fingerprint, config),

@@ -32,6 +32,7 @@ export function modelWarnings(
     columns: Column[],
     explain: (names: string) => string,
   ): Diagnostic[] => {
+    if (columns.length === 0) return [];
     const names = columns
       .map(({ name, type }) =>
         type === 'unknown' ? name || '(no name)' : `${name} (${type})`,

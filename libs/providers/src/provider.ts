@@ -27,7 +27,7 @@ export interface Reporter {
 
 export interface FileReader {
   /** Fails with a `SchemaError` rather than give part of a model. */
-  read(config: Config): Promise<Import> | Import;
+  read(config: Config, checkpoint?: CheckpointPlace): Promise<Import> | Import;
   /** Changes with everything in the files that `read` depends on. */
   fingerprint(config: Config, saw?: Saw): Promise<string> | string;
   /** Changes with every statement that the source runs, but with no comment. */
@@ -43,6 +43,14 @@ export interface SqlSource {
   projectRoot: string;
   defaultSchema?: string;
   timeoutSeconds: number;
+  checkpoint?: CheckpointPlace;
+}
+
+/** Where an engine may keep its state between imports. */
+export interface CheckpointPlace {
+  file: string;
+  /** What another version has kept is not used. */
+  version: string;
 }
 
 /**

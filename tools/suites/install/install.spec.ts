@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import {
   dac,
@@ -65,9 +65,19 @@ interface Setup {
   linking: 'tsconfig paths' | 'workspaces';
   source: keyof typeof SOURCES;
   alias: string;
+  node: string;
 }
 
-function newWorkspace({ manager, linking }: Setup, location: string) {
+/** The folder of that version's binary. */
+function installNode(version: string) {
+  const folder = tempFolder({ 'package.json': {} });
+  execFileSync('npm', ['install', '--silent', `node@^${version}`], {
+    cwd: folder,
+  });
+  return join(folder, 'node_modules/node/bin');
+}
+
+function newWorkspace({ manager, linking, node }: Setup, location: string) {
   const packages = linking === 'workspaces';
   const files: Files = {
     'package.json': {
@@ -83,6 +93,8 @@ function newWorkspace({ manager, linking }: Setup, location: string) {
     ...(packages ? REFERENCES : PATHS),
   };
   const workspace = new Workspace(files);
+  workspace.env.PATH = [installNode(node), workspace.env.PATH].join(delimiter);
+  expect(workspace.run('node', '--version')).toMatch(`v${node}.`);
   workspace.run(manager, 'install');
   return workspace;
 }
@@ -93,27 +105,31 @@ it.each<Setup>([
     linking: 'tsconfig paths',
     source: 'npm pack',
     alias: 'schema',
+    node: '20',
   },
   {
     manager: 'npm',
     linking: 'workspaces',
     source: 'a git URL',
     alias: 'schema',
+    node: '22',
   },
   {
     manager: 'pnpm',
     linking: 'workspaces',
     source: 'npm pack',
     alias: 'nx-schema',
+    node: '24',
   },
   {
     manager: 'pnpm',
     linking: 'tsconfig paths',
     source: 'a git URL',
     alias: 'schema',
+    node: '22',
   },
 ])(
-  'works from $source as $alias, with $manager and $linking',
+  'works from $source as $alias, with $manager and $linking, on Node $node',
   async (setup) => {
     const { alias, linking, source } = setup;
     const location = SOURCES[source]();

@@ -203,7 +203,7 @@ describe.each(Object.values(ENGINES).filter(({ create }) => create))(
       expect(noticed).toEqual([]);
     });
 
-    it('takes as many queries for a long chain of tables as for a few', async () => {
+    it('takes as many queries for a long chain of tables as for a few (case 38)', async () => {
       const links = Array.from({ length: engine.chain }, (_, index) =>
         index === 0
           ? 'CREATE TABLE link_0 (id int NOT NULL PRIMARY KEY)'
@@ -284,7 +284,7 @@ describe.each(Object.values(ENGINES).filter(({ create }) => create))(
     });
 
     if (grants) {
-      it('gives a login that only reads the same model as the owner, or names the grant it lacks', async () => {
+      it('gives a login that only reads the same model as the owner, or names the grant it lacks (case 36)', async () => {
         if (grants.definitions) {
           const message = await projectOn({
             url: await database.login!(...grants.rows),

@@ -14,7 +14,7 @@ async function read(...statements: string[]) {
   ).model();
 }
 
-it("takes nullability and scale from a column's domain", async () => {
+it("takes nullability and scale from a column's domain (case 7)", async () => {
   const model = await read(
     'CREATE DOMAIN d_price AS NUMERIC(12,2) NOT NULL',
     `CREATE DOMAIN d_class AS CHAR(2) DEFAULT 'A' CHECK (VALUE IN ('A', 'B'))`,

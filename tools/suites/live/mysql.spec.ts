@@ -12,7 +12,7 @@ async function read(...statements: string[]) {
   return { url, ...(await liveProject('mariadb', url).read()) };
 }
 
-it('keeps UNSIGNED, and gives the same model a second time', async () => {
+it('keeps UNSIGNED, and gives the same model a second time (case 4)', async () => {
   const { model, url } = await read(
     'CREATE TABLE bin (id bigint unsigned PRIMARY KEY, shelf tinyint unsigned NOT NULL, kg decimal(7,3) unsigned)',
   );
@@ -36,7 +36,7 @@ it('keeps UNSIGNED, and gives the same model a second time', async () => {
   expect(await liveProject('mysql', url).model()).toEqual(model);
 });
 
-it('tells booleans from small integers, unless the config says not to', async () => {
+it('tells booleans from small integers, unless the config says not to (case 5)', async () => {
   const { model, url } = await read(
     'CREATE TABLE lamp (id int PRIMARY KEY, lit boolean NOT NULL, dimmed tinyint(1), level tinyint(4))',
   );

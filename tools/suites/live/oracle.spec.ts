@@ -238,7 +238,7 @@ function projectOn(rows: Partial<CatalogRows> = {}, digests: object[] = []) {
   );
 }
 
-it('takes only a short whole NUMBER for a JavaScript number', async () => {
+it('takes only a short whole NUMBER for a JavaScript number (case 6)', async () => {
   const model = await projectOn().model();
   expect(
     tableOf(model, 'GAUGE').columns.map(({ type, dataType }) => [

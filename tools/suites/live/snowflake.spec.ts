@@ -276,7 +276,7 @@ for (const name of Object.keys(process.env).filter((key) =>
 ))
   Reflect.deleteProperty(process.env, name);
 
-it('takes keys from SHOW, in their order, from the outlet to the region', async () => {
+it('takes keys from SHOW, in their order, from the outlet to the region (case 24)', async () => {
   const model = await (await projectOn()).model();
   expect(tableOf(model, 'REGION')).toMatchObject({
     primaryKey: { columns: ['LAND', 'ID'] },

@@ -16,7 +16,7 @@ import Sqlite from 'better-sqlite3';
 const SQLITE = { provider: 'sqlite3' };
 
 describe('tables', () => {
-  it('knows which key is the rowid', async () => {
+  it('knows which key is the rowid (case 28)', async () => {
     const { model } = await importSql(
       `CREATE TABLE memo (id INTEGER, body TEXT, PRIMARY KEY (id));
        CREATE TABLE stub (id INT PRIMARY KEY, body TEXT);
@@ -35,7 +35,7 @@ describe('tables', () => {
     ).toEqual([]);
   });
 
-  it('reads generated columns', async () => {
+  it('reads generated columns (case 29)', async () => {
     const { model } = await importSql(
       'CREATE TABLE rod (id INTEGER PRIMARY KEY, cm REAL NOT NULL, mm REAL AS (cm * 10) STORED, m REAL AS (cm / 100));',
       SQLITE,

@@ -42,8 +42,9 @@ export function entityFile(
       '/** The column behind each property. */',
       ...block(
         `export const ${names.columnNames} = `,
-        columnNames.flatMap(({ name, wrappedValue }) =>
-          `${name}:${wrappedValue},`.split('\n'),
+        columnNames.map(
+          ({ name, wrappedValue }) =>
+            `${name}:${wrappedValue.startsWith('\n') ? `\n  ${wrappedValue.slice(1)}` : wrappedValue},`,
         ),
         ' as const;',
       ),

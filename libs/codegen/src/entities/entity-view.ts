@@ -52,18 +52,17 @@ export function entityView(
   const members = (
     isOptional: (property: Property) => boolean | undefined,
   ): MemberView[] =>
-    typed.flatMap(({ property, types }) => {
-      const optional = isOptional(property);
-      return optional === undefined
-        ? []
-        : memberView(
-            property.name,
-            types,
-            optional,
-            property.column.comment,
-            tagsOf(property.lifetime),
-          );
-    });
+    typed
+      .filter(({ property }) => isOptional(property) !== undefined)
+      .map(({ property, types }) =>
+        memberView(
+          property.name,
+          types,
+          isOptional(property),
+          property.column.comment,
+          tagsOf(property.lifetime),
+        ),
+      );
   const subject = `\`${displayName(source)}\``;
   const related = relations.map((relation) => ({
     ...relation,
@@ -111,8 +110,14 @@ export function entityView(
     columns: {
       name: names.columns,
       comment: `${subject} as Kysely sees it.`,
-      members: properties.map((property) =>
-        kyselyColumnOf(unconverted(property), plan, imports),
+      members: typed.map(({ property, types }) =>
+        kyselyColumnOf(
+          property,
+          property.override?.conversion
+            ? valueTypeOf(unconverted(property), plan, imports)
+            : types,
+          imports,
+        ),
       ),
     },
     columnNames: properties.map(({ name, column }) => {
@@ -164,21 +169,24 @@ function brandOf(entity: Entity, plan: Plan, imports: Imports): string {
 
 function kyselyColumnOf(
   property: Property,
-  plan: Plan,
+  members: string[],
   imports: Imports,
 ): MemberView {
   const { column, isGenerated } = property;
   const name = propertyKey(column.name);
-  const members = valueTypeOf(property, plan, imports);
   const filled = column.identity !== undefined || column.default !== undefined;
   const wrapped = (wrapper: string, ...types: string[]): MemberView => {
     const open = `${imports.type('kysely', wrapper)}<`;
+    const type = `${open}${types.join(', ')}>`;
     return {
       name,
       comment: undefined,
+      tags: undefined,
       optional: false,
-      type: `${open}${types.join(', ')}>`,
-      wrappedType: after(`${name}:`, list(`${name}: ${open}`, types, '>;', 1)),
+      type,
+      wrappedType: fits(`${name}: ${type};`, 1)
+        ? ` ${type}`
+        : after(`${name}:`, list(`${name}: ${open}`, types, '>;', 1)),
     };
   };
   if (isGenerated) return wrapped('GeneratedAlways', members.join(' | '));

@@ -54,11 +54,12 @@ export function withShapeOf(
   members: string[],
 ): string[] {
   const arrays = '[]'.repeat(dataType.arrayDimensions ?? 0);
-  const shaped = members.map(
-    (member) =>
-      (arrays && /^[^'"].*\||' ?\|/.test(member) ? `(${member})` : member) +
-      arrays,
-  );
+  const shaped = !arrays
+    ? members
+    : members.map(
+        (member) =>
+          (/^[^'"].*\||' ?\|/.test(member) ? `(${member})` : member) + arrays,
+      );
   return nullable && shaped[0] !== 'unknown' ? [...shaped, 'null'] : shaped;
 }
 

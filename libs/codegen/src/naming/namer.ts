@@ -182,6 +182,7 @@ export function chosenFirst<Item>(
   items: readonly Item[],
   nameOf: (item: Item) => Name,
 ): Item[] {
+  if (!items.some((item) => nameOf(item).isChosen)) return [...items];
   return items.toSorted(
     (a, b) =>
       Number(nameOf(b).isChosen ?? false) - Number(nameOf(a).isChosen ?? false),

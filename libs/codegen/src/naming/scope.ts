@@ -9,10 +9,15 @@ export interface Claim {
 
 /** Names that must differ from each other. The first to ask gets a name. */
 export class Scope {
-  readonly #owners: Map<string, string | undefined>;
+  readonly #owners = new Map<string, string>();
+  readonly #reserved: readonly string[];
 
   constructor(reserved: readonly string[] = []) {
-    this.#owners = new Map(reserved.map((name) => [name, undefined]));
+    this.#reserved = reserved;
+  }
+
+  #isTaken(name: string): boolean {
+    return this.#owners.has(name) || this.#reserved.includes(name);
   }
 
   /**
@@ -25,12 +30,15 @@ export class Scope {
     namesFor: (choice: Words) => string[],
   ): Claim {
     const [wanted] = choices;
-    const lostTo = namesFor(wanted)
-      .map((name) => this.#owners.get(name))
-      .find(Boolean);
-    const isFree = (choice: Words): boolean =>
-      !namesFor(choice).some((name) => this.#owners.has(name));
+    const names = namesFor(wanted);
+    if (!names.some((name) => this.#isTaken(name))) {
+      for (const name of names) this.#owners.set(name, owner);
+      return { choice: wanted };
+    }
 
+    const lostTo = names.map((name) => this.#owners.get(name)).find(Boolean);
+    const isFree = (choice: Words): boolean =>
+      !namesFor(choice).some((name) => this.#isTaken(name));
     let choice = choices.find(isFree);
     for (let seed = owner; !choice; seed += '.') {
       choice = [[...wanted, `x${fingerprint([seed]).slice(0, 4)}`]].find(
@@ -39,6 +47,13 @@ export class Scope {
     }
     for (const name of namesFor(choice)) this.#owners.set(name, owner);
     return { choice, lostTo };
+  }
+
+  /** Takes the name if it is free, as nearly every one is. It spares a caller the making of other choices. */
+  tryTake(owner: string, name: string): boolean {
+    if (this.#isTaken(name)) return false;
+    this.#owners.set(name, owner);
+    return true;
   }
 
   /** Like `claim`, for a choice that gives one name. */

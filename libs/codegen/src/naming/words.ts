@@ -1,4 +1,4 @@
-import { fingerprint } from '@nx-schema/model';
+import { fingerprint, memoized } from '@nx-schema/model';
 
 /** A name as words, from which every casing is made. They are in lower case, unless someone chose their capitals. */
 export type Words = readonly string[];
@@ -12,11 +12,11 @@ const HUMPS =
 /** File systems take 255 bytes, and we add to the name. */
 const MAX_FILE_BYTES = 180;
 
-export function wordsOf(name: string): Words {
-  return /^[a-z]+(_[a-z]+)*$/.test(name)
+export const wordsOf: (name: string) => Words = memoized((name) =>
+  /^[a-z\d]+(_[a-z\d]+)*$/.test(name)
     ? name.split('_')
-    : casedWordsOf(name).map((word) => word.toLowerCase());
-}
+    : casedWordsOf(name).map((word) => word.toLowerCase()),
+);
 
 export function casedWordsOf(name: string): Words {
   const words = name
@@ -31,17 +31,11 @@ export function casedWordsOf(name: string): Words {
 }
 
 export function pascalCase(words: Words): string {
-  return asIdentifier(join(words.map(capitalise)));
+  return joined(words, capitalise(words[0] ?? ''));
 }
 
 export function camelCase(words: Words): string {
-  return asIdentifier(
-    join(
-      words.map((word, index) =>
-        index === 0 ? word.toLowerCase() : capitalise(word),
-      ),
-    ),
-  );
+  return joined(words, words[0]?.toLowerCase() ?? '');
 }
 
 export function kebabCase(words: Words): string {
@@ -67,22 +61,28 @@ export function identifierOf(name: string): string {
   const cleaned = name
     .normalize()
     .replace(/(?:[^\p{L}\p{Nd}\p{Mn}\p{Mc}_]|\P{ID_Continue})+/gu, '_');
-  return cleaned.startsWith('_') ? cleaned : asIdentifier(cleaned);
+  return cleaned.startsWith('_') || startsIdentifier(cleaned)
+    ? cleaned
+    : `_${cleaned}`;
 }
 
-function capitalise(word: string): string {
-  return word.replace(/^./u, (first) => first.toUpperCase());
+const capitalise = memoized((word) =>
+  word.replace(/^./u, (first) => first.toUpperCase()),
+);
+
+function isDigit(char = ''): boolean {
+  return char >= '0' && char <= '9';
 }
 
 /** Digits have no capitals, so `4_1` keeps its underscore to differ from `41`. */
-function join(parts: string[]): string {
-  return parts.reduce(
-    (name, part) =>
-      name + (/\d$/.test(name) && /^\d/.test(part) ? '_' : '') + part,
-    '',
-  );
+function joined(words: Words, first: string): string {
+  let [name, last] = [first, first];
+  for (let index = 1; index < words.length; index++) {
+    const part = capitalise(words[index] ?? '');
+    name += isDigit(part[0]) && isDigit(last.at(-1)) ? `_${part}` : part;
+    last = part || last;
+  }
+  return startsIdentifier(first || name) ? name : `_${name}`;
 }
 
-function asIdentifier(name: string): string {
-  return /^\p{ID_Start}/u.test(name) ? name : `_${name}`;
-}
+const startsIdentifier = memoized((text) => /^\p{ID_Start}/u.test(text));

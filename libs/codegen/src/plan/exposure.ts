@@ -2,6 +2,7 @@ import type { ObjectSettings, Operation } from '@nx-schema/config';
 import {
   CODES,
   displayName,
+  memoized,
   warning,
   type Column,
   type Diagnostic,
@@ -17,17 +18,21 @@ const SECRET =
 /** As in `token_type`: about a secret, and not one. */
 const ABOUT = /\b(id|type|kind|name|status|policy|count|url|format|algorithm)$/;
 
+const soundsSecret = memoized((name) => {
+  const words = wordsOf(name).join(' ');
+  return SECRET.test(words) && !ABOUT.test(words);
+});
+
 export function looksSecret({
   name,
   dataType,
   allowedValues,
 }: Pick<Column, 'name' | 'dataType' | 'allowedValues'>): boolean {
-  const words = wordsOf(name).join(' ');
   const canHoldOne =
     ['string', 'binary', 'json', 'uuid', 'other', 'opaque', 'unknown'].includes(
       dataType.kind,
     ) && !allowedValues;
-  return canHoldOne && SECRET.test(words) && !ABOUT.test(words);
+  return canHoldOne && soundsSecret(name);
 }
 
 /** Decides what the API offers of a table or a view. */

@@ -17,11 +17,14 @@ import { unused } from './unused';
 /** A setting may name a column as SQL does or as the code does. */
 export function isListed(
   { name, column }: Pick<Property, 'name' | 'column'>,
-  names: readonly string[] = [],
+  names?: readonly string[],
 ): boolean {
-  return names.some(
-    (listed) =>
-      listed === name || listed.toLowerCase() === column.name.toLowerCase(),
+  return (
+    names !== undefined &&
+    names.some(
+      (listed) =>
+        listed === name || listed.toLowerCase() === column.name.toLowerCase(),
+    )
   );
 }
 

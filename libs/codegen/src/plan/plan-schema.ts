@@ -2,6 +2,7 @@ import type { Generation } from '@nx-schema/config';
 import {
   compareText,
   displayName,
+  mapWithProgress,
   type Diagnostic,
   type EnumType,
   type Table,
@@ -134,12 +135,11 @@ export function planSchema(
       a.name.length - b.name.length ||
       compareText(a.name, b.name),
   );
-  schema.entities = chosenFirst(
-    ordered,
-    (source) => namer.table(source).singular,
-  )
-    .map(planEntity)
-    .sort((a, b) => compareText(a.file, b.file));
+  schema.entities = mapWithProgress(
+    'Naming',
+    chosenFirst(ordered, (source) => namer.table(source).singular),
+    planEntity,
+  ).sort((a, b) => compareText(a.file, b.file));
 
   schema.enums = content.enums.map((source) => {
     const name = namer.name('enums', pathOf(source));

@@ -8,11 +8,20 @@ import {
 import { chosenFirst, spelling } from '../naming/namer';
 import { OBJECT_MEMBERS } from '../naming/reserved';
 import { Scope } from '../naming/scope';
-import { camelCase, wordsOf } from '../naming/words';
+import { camelCase, wordsOf, type Words } from '../naming/words';
 import { collision } from './collisions';
 import { pathOf } from './paths';
 import type { Entity, Property } from './plan';
 import type { Planning } from './plan-schema';
+
+/** Columns of one name share their words. */
+const spellings = new WeakMap<Words, string>();
+
+function camelCaseOf(words: Words): string {
+  let name = spellings.get(words);
+  if (name === undefined) spellings.set(words, (name = camelCase(words)));
+  return name;
+}
 
 /** Names go in declared order, so that a new column never renames an old one. */
 export function propertiesOf(
@@ -20,7 +29,7 @@ export function propertiesOf(
   readOnly: boolean,
   { namer, warnings }: Planning,
 ): Property[] {
-  const scope = new Scope(OBJECT_MEMBERS);
+  const [scope, table] = [new Scope(OBJECT_MEMBERS), displayName(source)];
   const wishes = source.columns.map((column) => {
     const insert = readOnly ? 'never' : writeRuleOf(column);
     const property: Property = {
@@ -29,6 +38,10 @@ export function propertiesOf(
       insert,
       update: insert !== 'never',
       isGenerated: insert === 'never',
+      // Later steps fill these in. Properties that keep one shape are much faster to read.
+      role: undefined,
+      isHidden: undefined,
+      isReadOnly: undefined,
     };
     return {
       property,
@@ -36,7 +49,9 @@ export function propertiesOf(
     };
   });
   for (const { property, name } of chosenFirst(wishes, (wish) => wish.name)) {
-    const owner = `${displayName(source)}.${property.column.name}`;
+    const owner = `${table}.${property.column.name}`;
+    property.name = name.verbatim ?? camelCaseOf(name.words);
+    if (scope.tryTake(owner, property.name)) continue;
     const spell = spelling(name, camelCase);
     const { choice, lostTo } = scope.claim(
       owner,

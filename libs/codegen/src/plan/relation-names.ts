@@ -32,39 +32,41 @@ export function nameRelations(
 
   return relations
     .toSorted((a, b) => rank(a) - rank(b))
-    .flatMap((relation) => {
+    .filter(({ target }) => entities.has(target))
+    .map((relation) => {
       const { kind, link } = relation;
-      const owner = JSON.stringify([
-        kind,
-        link.child.schema,
-        link.child.name,
-        link.foreignKey.columns,
-        link.parent.name,
-      ]);
-      const target = entities.get(relation.target);
-      return target
-        ? [
-            {
-              name: scope.take(
-                owner,
-                choicesFor(relation, entities, namer),
-                camelCase,
-              ),
-              relation,
-              target,
-              junction:
-                kind === 'many-to-many' ? entities.get(link.child) : undefined,
-            },
-          ]
-        : [];
+      const [wanted = []] = choicesFor(relation, entities, namer);
+      let name = camelCase(wanted);
+      if (!scope.tryTake(kind, name)) {
+        const owner = JSON.stringify([
+          kind,
+          link.child.schema,
+          link.child.name,
+          link.foreignKey.columns,
+          link.parent.name,
+        ]);
+        name = scope.take(
+          owner,
+          [wanted, ...choicesFor(relation, entities, namer)],
+          camelCase,
+        );
+      }
+      return {
+        name,
+        relation,
+        target: entities.get(relation.target) as Entity,
+        junction:
+          kind === 'many-to-many' ? entities.get(link.child) : undefined,
+      };
     });
 }
 
-function choicesFor(
+/** The best first. Most relations get that one, so the others are made only on demand. */
+function* choicesFor(
   relation: Relation,
   entities: Map<Table, Entity>,
   namer: Namer,
-): [Words, ...Words[]] {
+): Generator<Words> {
   const { link } = relation;
   const { inflector } = namer;
   // From the properties, so that a column's new name reaches its relation.
@@ -73,40 +75,50 @@ function choicesFor(
       entities.get(table)?.properties.find(({ column }) => column.name === name)
         ?.name ?? name,
     );
-  const junctionWords = namer
-    .table(link.child)
-    .written.map((word) => word.toLowerCase());
+
   const one = (table: Table): Words => namer.table(table).singular.words;
   const role = roleOf(link, columnWords) ?? one(link.parent);
   const target = one(relation.target);
-  if (relation.kind === 'parent')
-    return [role, [...role, ...target], [...role, 'row']];
+  if (relation.kind === 'parent') {
+    yield role;
+    yield* [
+      [...role, ...target],
+      [...role, 'row'],
+    ];
+    return;
+  }
 
   const isPlain = (candidate: Link): boolean =>
     isSame(
       roleOf(candidate, columnWords) ?? one(candidate.parent),
       one(candidate.parent),
     );
-  const by = isPlain(link) ? [] : role.at(-1) === 'by' ? role : ['by', ...role];
+  const by = isSame(role, one(link.parent))
+    ? []
+    : role.at(-1) === 'by'
+      ? role
+      : ['by', ...role];
   const subject = relation.kind === 'child' ? target : inflector.plural(target);
   const inSchema = (words: Words): Words => [
     ...namer.name('schemas', [link.child.schema]).words,
     ...words,
   ];
   if (relation.kind !== 'many-to-many') {
-    return [
-      [...subject, ...by],
-      inSchema([...subject, ...by]),
-      [
-        ...subject,
-        'by',
-        ...link.foreignKey.columns.flatMap((name) =>
-          columnWords(link.child, name),
-        ),
-      ],
+    yield [...subject, ...by];
+    yield inSchema([...subject, ...by]);
+    yield [
+      ...subject,
+      'by',
+      ...link.foreignKey.columns.flatMap((name) =>
+        columnWords(link.child, name),
+      ),
     ];
+    return;
   }
 
+  const junctionWords = namer
+    .table(link.child)
+    .written.map((word) => word.toLowerCase());
   // `product_tags` says no more than its two ends, but `wishlists` does.
   const ends = [...one(link.parent), ...target].map((word) =>
     word.toLowerCase(),
@@ -116,7 +128,7 @@ function choicesFor(
       ends.includes(word) || ends.includes(inflector.singular([word]).join()),
   );
   const via = [...subject, 'via', ...junctionWords, ...by];
-  return [
+  yield* [
     saysNothing && isPlain(link) && isPlain(relation.onward) ? subject : via,
     via,
     inSchema(via),

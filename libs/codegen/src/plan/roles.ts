@@ -34,10 +34,12 @@ export function assignRoles(
     token: chosenToken(table, properties, rules),
   };
 
+  const given = Object.entries(roles).filter(([, column]) => column) as [
+    Role,
+    Column,
+  ][];
   for (const property of properties) {
-    const role = (Object.keys(roles) as Role[]).find(
-      (name) => roles[name] === property.column,
-    );
+    const role = given.find(([, column]) => column === property.column)?.[0];
     property.role = role;
     if (role && property.insert === 'required') property.insert = 'optional';
     if (isListed(property, settings.insertExclusions))

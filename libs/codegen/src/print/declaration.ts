@@ -1,4 +1,4 @@
-import { block, union } from './layout';
+import { block, fits, indent, union } from './layout';
 import { docComment } from './text';
 
 /** One member of a type, laid out. Templates see these too. */
@@ -29,13 +29,15 @@ export function memberView(
   tags?: string[],
 ): MemberView {
   const head = `${name}${optional ? '?' : ''}:`;
+  const type = types.join(' | ');
+  const isOneLine = types.length === 1 || fits(`${head} ${type};`, 1);
   return {
     name,
     comment,
     tags,
     optional,
-    type: types.join(' | '),
-    wrappedType: after(head, union(head, types, 1)),
+    type,
+    wrappedType: isOneLine ? ` ${type}` : after(head, union(head, types, 1)),
   };
 }
 
@@ -63,7 +65,23 @@ export function printDeclaration({
   members,
   tags,
 }: DeclarationView): string[] {
-  return declaration(comment, name, members.flatMap(memberLines), tags);
+  if (members.length === 0) return declaration(comment, name, [], tags);
+  // The bulk of all that is generated, so it makes no lists for a plain member.
+  const lines = [...docComment(comment, tags), `export interface ${name} {`];
+  for (const member of members)
+    if (
+      member.comment ||
+      member.tags?.length ||
+      !member.wrappedType.startsWith(' ') ||
+      member.wrappedType.includes('\n')
+    )
+      lines.push(...indent(memberLines(member)));
+    else
+      lines.push(
+        `  ${member.name}${member.optional ? '?' : ''}:${member.wrappedType};`,
+      );
+  lines.push('}');
+  return lines;
 }
 
 /** An empty interface would accept any value, so no members means a record. */

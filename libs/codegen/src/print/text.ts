@@ -3,6 +3,7 @@ import type { Literal } from '@nx-schema/model';
 /** A literal in the quotes that need fewer escapes, as Prettier would choose. */
 export function literal(value: Literal): string {
   if (typeof value === 'number') return String(value);
+  if (/^[\w ./@-]*$/.test(value)) return `'${value}'`;
   const json = JSON.stringify(value).replace(
     /[\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,
     (char) => `\\u${char.charCodeAt(0).toString(16)}`,

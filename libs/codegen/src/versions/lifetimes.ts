@@ -60,7 +60,8 @@ export function lifetimeCode(
 }
 
 export function tagsOf(lifetime: Lifetime | undefined): string[] {
-  const { since, until } = lifetime ?? {};
+  if (!lifetime) return [];
+  const { since, until } = lifetime;
   return [
     ...(since ? [`@since ${since}`] : []),
     ...(until ? [`@deprecated Removed in ${until}.`] : []),

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { startOf } from '@nx-schema/model';
+import { CODES, fail, inMebibytes, LIMITS, startOf } from '@nx-schema/model';
 import { parse } from 'dotenv';
 import { findPath } from '../find-path';
 import { readText } from '../json-file';
@@ -82,6 +82,7 @@ export class Variables {
     onMissing: (name: string) => never,
     within: string[] = [],
   ): string {
+    let length = 0;
     const fill = (
       use: string,
       name: string,
@@ -94,6 +95,11 @@ export class Variables {
         holder === this.process
           ? written
           : this.expand(written, onMissing, [...within, name]);
+      if ((length += value.length) > LIMITS.valueBytes)
+        fail(
+          CODES.configInvalid,
+          `The variable ${name} grows past the limit of ${inMebibytes(LIMITS.valueBytes)}. Look for one that multiplies.`,
+        );
       return fitted(
         value,
         text.slice(0, offset),

@@ -1,6 +1,6 @@
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import type { Config, Overrides } from '@nx-schema/config';
-import { CODES, fail } from '@nx-schema/model';
+import { CODES, fail, fingerprint as fingerprintOf } from '@nx-schema/model';
 import {
   fingerprintSource,
   readDatabase,
@@ -9,7 +9,12 @@ import {
 } from '@nx-schema/providers';
 import { DiskFolder } from '../output/disk-folder';
 import { contentsOf, printDiagnostics } from '../output/report';
-import { ANALYSIS_FILES, FINGERPRINT_FILE } from '../workspace/layout';
+import { buildId } from '../workspace/installation';
+import {
+  ANALYSIS_FILES,
+  CACHE_FOLDER,
+  FINGERPRINT_FILE,
+} from '../workspace/layout';
 import { describePatterns } from '../workspace/patterns';
 import {
   fileInput,
@@ -78,9 +83,29 @@ async function read(
   });
   const stored = isForced ? undefined : readStoredImport(config, fingerprint);
   return {
-    imported: stored ?? (await readDatabase(config)),
+    imported:
+      stored ??
+      (await readDatabase(
+        config,
+        {},
+        isForced ? undefined : checkpointOf(task),
+      )),
     fingerprint,
     sources,
+  };
+}
+
+function checkpointOf({ workspaceRoot, project }: Task): {
+  file: string;
+  version: string;
+} {
+  return {
+    file: join(
+      workspaceRoot,
+      CACHE_FOLDER,
+      `${fingerprintOf([project.root])}.checkpoint`,
+    ),
+    version: buildId(),
   };
 }
 

@@ -1,21 +1,23 @@
 import {
-  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
   rmdirSync,
   rmSync,
+  statSync,
   writeFileSync,
+  type Dirent,
 } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { CODES, fail, messageOf, startOf } from '@nx-schema/model';
 import { TEMPORARY_SUFFIX, type Folder } from './owned-folder';
 
-/** The one way in which executors write and remove files. */
+/** The one way in which executors write and remove files. Another run may be at work in the same folder. */
 export class DiskFolder implements Folder {
   readonly path: string;
   readonly #absolute: string;
+  readonly #prepared = new Set<string>();
 
   constructor(path: string, workspaceRoot = '.') {
     this.path = path;
@@ -23,12 +25,9 @@ export class DiskFolder implements Folder {
   }
 
   list(folder = ''): string[] {
-    if (!existsSync(join(this.#absolute, folder))) return [];
-    return readdirSync(join(this.#absolute, folder), {
-      withFileTypes: true,
-    }).flatMap((entry) => {
-      const path = posix.join(folder, entry.name);
-      return entry.isDirectory() ? this.list(path) : [path];
+    return entriesOf(join(this.#absolute, folder)).flatMap((entry) => {
+      const path = folder ? `${folder}/${entry.name}` : entry.name;
+      return entry.isDirectory() ? this.list(path) : path;
     });
   }
 
@@ -41,17 +40,17 @@ export class DiskFolder implements Folder {
     }
   }
 
-  /** Through a rename, so that no reader ever meets half a file. */
   write(file: string, content: string | Uint8Array): void {
     const path = join(this.#absolute, file);
-    const temporary = `${path}.${process.pid}${TEMPORARY_SUFFIX}`;
     this.#change(file, () => {
-      mkdirSync(dirname(path), { recursive: true });
+      if (!this.#prepared.has(dirname(path))) this.#prepare(dirname(path));
       try {
-        writeFileSync(temporary, content);
-        renameSync(temporary, path);
-      } finally {
-        rmSync(temporary, { force: true });
+        replace(path, content);
+      } catch (thrown) {
+        if (codeOf(thrown) !== 'ENOENT') throw thrown;
+        // The folder was empty for a moment, and has been removed.
+        this.#prepare(dirname(path));
+        replace(path, content);
       }
     });
   }
@@ -61,14 +60,22 @@ export class DiskFolder implements Folder {
     this.#change(file, () => {
       const path = join(this.#absolute, file);
       rmSync(path, { force: true });
-      for (
-        let folder = dirname(path);
-        folder.startsWith(this.#absolute) && isEmptyFolder(folder);
-        folder = dirname(folder)
-      ) {
-        rmdirSync(folder);
-      }
+      let folder = dirname(path);
+      while (folder.startsWith(this.#absolute) && removeIfEmpty(folder))
+        folder = dirname(folder);
     });
+  }
+
+  /** Makes a folder, and clears away what a killed run was writing in it. */
+  #prepare(folder: string): void {
+    mkdirSync(folder, { recursive: true });
+    for (const { name } of entriesOf(folder))
+      if (
+        name.endsWith(TEMPORARY_SUFFIX) &&
+        !isRunning(Number(name.split('.').at(-2)))
+      )
+        rmSync(join(folder, name), { force: true });
+    this.#prepared.add(folder);
   }
 
   #change(file: string, change: () => void): void {
@@ -85,6 +92,66 @@ export class DiskFolder implements Folder {
   }
 }
 
-function isEmptyFolder(folder: string): boolean {
-  return existsSync(folder) && readdirSync(folder).length === 0;
+/** Through a rename, so that no reader ever meets half a file. */
+function replace(path: string, content: string | Uint8Array): void {
+  const temporary = `${path}.${process.pid}${TEMPORARY_SUFFIX}`;
+  try {
+    writeFileSync(temporary, content, {
+      mode: statSync(path, { throwIfNoEntry: false })?.mode,
+    });
+    renameWhenFree(temporary, path);
+  } catch (thrown) {
+    rmSync(temporary, { force: true });
+    throw thrown;
+  }
+}
+
+/** Windows replaces no file that is open, and a virus scanner opens each for a moment. */
+function renameWhenFree(from: string, to: string, tries = 20): void {
+  try {
+    renameSync(from, to);
+  } catch (thrown) {
+    if (
+      process.platform !== 'win32' ||
+      !/^E(PERM|BUSY|ACCES)$/.test(codeOf(thrown) ?? '')
+    )
+      throw thrown;
+    if (tries === 0)
+      throw new Error('another program may have it open', { cause: thrown });
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+    renameWhenFree(from, to, tries - 1);
+  }
+}
+
+function codeOf(thrown: unknown): string | undefined {
+  return (thrown as NodeJS.ErrnoException).code;
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (thrown) {
+    if (codeOf(thrown) === 'ENOENT') return [];
+    return fail(
+      CODES.outputUnwritable,
+      `An output folder cannot be read: ${messageOf(thrown)}. Check its permissions, and that no file has its name.`,
+    );
+  }
+}
+
+function removeIfEmpty(folder: string): boolean {
+  try {
+    rmdirSync(folder);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (thrown) {
+    return codeOf(thrown) === 'EPERM';
+  }
 }

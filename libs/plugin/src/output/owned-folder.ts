@@ -5,6 +5,7 @@ import {
   error,
   isEditedText,
   isGeneratedText,
+  mapWithProgress,
   SchemaError,
   startOf,
 } from '@nx-schema/model';
@@ -74,7 +75,9 @@ export function updateFolder(
   const obsolete = stale.filter((file) => !wanted.has(file));
   const changed = files.filter(({ path }) => force === true || !same.has(path));
   for (const file of obsolete) folder.remove(file);
-  for (const { path, content } of changed) folder.write(path, content);
+  mapWithProgress('Writing files', changed, ({ path, content }) => {
+    folder.write(path, content);
+  });
   return {
     written: changed.length,
     unchanged: files.length - changed.length,
@@ -96,8 +99,11 @@ export function refuseForeignFiles(
   output = '',
 ): void {
   const message = `This file was not generated, and ${posix.join(folder.path, output)} is replaced as a whole. Move the file elsewhere. Nothing was changed.`;
-  const errors = files
-    .filter((file) => !isOurs(folder, file))
+  const foreign = files.filter((file) => !isOurs(folder, file));
+  // Another run may have removed one of ours since it was listed.
+  const present = new Set(foreign.length > 0 ? folder.list() : []);
+  const errors = foreign
+    .filter((file) => present.has(file))
     .sort()
     .map((file) =>
       error(CODES.foreignFile, message, startOf(posix.join(folder.path, file))),

@@ -1,6 +1,11 @@
 import { join } from 'node:path';
 import { identityOf, type Finding } from '@nx-schema/analysis';
-import { decodeText, relativePath, type Config } from '@nx-schema/config';
+import {
+  decodeText,
+  parseJsonFile,
+  relativePath,
+  type Config,
+} from '@nx-schema/config';
 import { CODES, fail, startOf } from '@nx-schema/model';
 import { diskReader } from './schema-projects';
 
@@ -25,20 +30,25 @@ export function readBaseline({
 }: Config): Set<string> {
   const bytes = diskReader(projectRoot)(validation.baseline);
   if (!bytes) return new Set();
-  try {
-    const { formatVersion, findings } = JSON.parse(decodeText(bytes)) as {
-      formatVersion: unknown;
-      findings: Entry[];
-    };
-    if (formatVersion === 1) return new Set(findings.map(identityOf));
-  } catch {
-    // It is refused below, like one of another version.
-  }
+  const file = relativePath(
+    workspaceRoot,
+    join(projectRoot, validation.baseline),
+  );
+  const { formatVersion, findings } =
+    parseJsonFile<Record<string, unknown> | null>(
+      decodeText(bytes),
+      file,
+      () => true,
+    ).value ?? {};
+  if (
+    formatVersion === 1 &&
+    Array.isArray(findings) &&
+    !findings.includes(null)
+  )
+    return new Set((findings as Entry[]).map(identityOf));
   return fail(
     CODES.configUnreadable,
     'This is not a baseline of format 1. Restore it, or remove it and run the baseline target.',
-    startOf(
-      relativePath(workspaceRoot, join(projectRoot, validation.baseline)),
-    ),
+    startOf(file),
   );
 }

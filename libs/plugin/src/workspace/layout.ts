@@ -41,3 +41,6 @@ export const DOCS = { markdown: 'docs/SCHEMA.md', site: 'docs/site' };
 export function extensionFolderOf({ root }: { root: string }): string {
   return `${root}/src/${EXTENSION_FOLDER}`;
 }
+
+/** From the workspace root. Anything in it may be deleted. */
+export const CACHE_FOLDER = 'node_modules/.cache/nx-schema';

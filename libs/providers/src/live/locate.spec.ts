@@ -126,7 +126,7 @@ describe('SQL Server', () => {
     ['Server=tcp:localhost,14330', 'localhost', 14330, undefined],
     ['Server=.', 'localhost', undefined, undefined],
     ['Addr=(local) , 1500', 'localhost', 1500, undefined],
-  ])('reads %s as .NET does', async (text, host, port, instance) => {
+  ])('reads %s as .NET does (case 39)', async (text, host, port, instance) => {
     const { server, options, authentication } = await configured(
       `${text};User Id=me;Password='a;b''c'`,
     );

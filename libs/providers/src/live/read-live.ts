@@ -9,12 +9,13 @@ import {
   CODES,
   fail,
   fingerprint,
-  SchemaError,
+  withProgress,
   type Diagnostic,
   type Model,
 } from '@nx-schema/model';
 import type { Import, Reporter } from '../provider';
 import type { Attempt } from './faults';
+import { readBetweenDigests, readIfQuiet } from './one-moment';
 import type { LiveCatalog, Server } from './server';
 import { withCatalog } from './session';
 
@@ -28,53 +29,60 @@ export async function fingerprintLive(
   reporter: Reporter,
 ): Promise<string> {
   const attempt = await prepare(server, config, source, reporter);
-  return withCatalog(attempt, (catalog) => fingerprintOf(catalog, attempt));
+  return withProgress('Hashing the catalog', () =>
+    withCatalog(attempt, (catalog) => fingerprintOf(catalog, attempt)),
+  );
 }
 
-/** The model of one moment, and the fingerprint of that same moment. */
+/**
+ * The model of one moment, and the fingerprint of that same moment.
+ *
+ * @param needsFingerprint Without it, the fingerprint may be empty.
+ */
 export async function readLive(
   server: Server,
   config: Config,
   source: LiveSource,
   reporter: Reporter,
+  needsFingerprint: boolean,
 ): Promise<Import & { fingerprint: string }> {
   const warnings: Diagnostic[] = [];
   const attempt = await prepare(server, config, source, {
     ...reporter,
     warn: (warning) => warnings.push(warning),
   });
-  const { place } = attempt.target;
-
-  return withCatalog(attempt, async (catalog) => {
-    // Most catalogs have no snapshots. An equal digest on both sides stands in for one.
-    let before = await fingerprintOf(catalog, attempt);
-    for (let tries = 1; tries <= TRIES; tries++) {
-      const found: Diagnostic[] = [];
-      const outcome = await catalog
-        .read(found)
-        .catch((thrown: unknown) => ({ thrown }));
-      if ('thrown' in outcome && endsSession(outcome.thrown))
-        throw outcome.thrown;
-      const after = await fingerprintOf(catalog, attempt);
-      if (after === before) {
-        if ('thrown' in outcome) throw outcome.thrown;
-        refuseEmpty(outcome, attempt);
-        return {
-          model: canonicalModel(outcome),
-          definitions: [],
-          warnings: [...warnings, ...found],
-          fingerprint: after,
-        };
-      }
+  const read = async (
+    catalog: LiveCatalog,
+  ): Promise<Import & { fingerprint: string }> => {
+    const fingerprintNow = (): Promise<string> =>
+      fingerprintOf(catalog, attempt);
+    let reading =
+      catalog.activity &&
+      (await readIfQuiet(
+        catalog,
+        needsFingerprint ? fingerprintNow : () => Promise.resolve(''),
+      ));
+    for (let tries = 0; !reading && tries < TRIES; tries++) {
       await sleep(PAUSE_MS * tries);
-      before = await fingerprintOf(catalog, attempt);
+      reading = await readBetweenDigests(catalog, fingerprintNow);
     }
-    return fail(
-      CODES.schemaChanging,
-      `The schema of ${place} changed while it was being read, ${TRIES} times over. Let the migration end, and run it again.`,
-      source.position,
-    );
-  });
+    if (!reading)
+      fail(
+        CODES.schemaChanging,
+        `The schema of ${attempt.target.place} changed while it was being read, ${TRIES} times over. Let the migration end, and run it again.`,
+        source.position,
+      );
+    const { outcome, found, fingerprint } = reading;
+    if ('thrown' in outcome) throw outcome.thrown;
+    refuseEmpty(outcome, attempt);
+    return {
+      model: canonicalModel(outcome),
+      definitions: [],
+      warnings: [...warnings, ...found],
+      fingerprint,
+    };
+  };
+  return withProgress('Reading the catalog', () => withCatalog(attempt, read));
 }
 
 async function prepare(
@@ -102,15 +110,6 @@ async function fingerprintOf(
   { target }: Attempt,
 ): Promise<string> {
   return fingerprint([target.place, await catalog.digest()]);
-}
-
-/** Any other failure may come from an object that was dropped under the query. */
-function endsSession(thrown: unknown): boolean {
-  const final: string[] = [CODES.connectionLost, CODES.serverTimedOut];
-  return (
-    thrown instanceof SchemaError &&
-    thrown.diagnostics.some(({ code }) => final.includes(code))
-  );
 }
 
 /** It is nearly always the wrong database, and would wipe the generated code. */

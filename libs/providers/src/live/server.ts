@@ -35,7 +35,10 @@ export interface Session {
 export interface LiveCatalog {
   /** Changes with whatever `read` would give, and not with rows. */
   digest(): Promise<string>;
-  read(warnings: Diagnostic[]): Promise<Model>;
+  /** @param onFetched May be called once the connection is free, while the model is still being built. */
+  read(warnings: Diagnostic[], onFetched?: () => void): Promise<Model>;
+  /** Changes with every commit on the server, and costs next to nothing. */
+  activity?(): Promise<string>;
 }
 
 export type Fault =

@@ -3,6 +3,7 @@ import type { LiveCatalog, Query } from './server';
 
 /** A polite goodbye gets this long before the line is cut. */
 const CLOSE_MS = 1000;
+const GRACE_MS = 20;
 
 /** Opens a connection for the length of `use`. Every failure of the driver becomes a diagnostic. */
 export async function withCatalog<Result>(
@@ -52,7 +53,10 @@ function within<Value>(
   let timer: NodeJS.Timeout | undefined;
   return new Promise<Value>((resolve, reject) => {
     timer = setTimeout(() => {
-      reject(onLate());
+      // If it was we who were busy, the answer may be waiting to be read.
+      timer = setTimeout(() => {
+        reject(onLate());
+      }, GRACE_MS);
     }, milliseconds);
     Promise.resolve(step()).then(resolve, reject);
   }).finally(() => {

@@ -11,6 +11,7 @@ import {
   CODES,
   fail,
   fingerprint,
+  reportProgress,
   startOf,
   warning,
   type Diagnostic,
@@ -53,6 +54,8 @@ export class SourceLoader {
   /** The other databases, by the path of their project or package. */
   readonly #others = new Map<string, Catalog>();
 
+  #parsed = 0;
+
   constructor(config: Config, purpose: Purpose, saw?: Saw) {
     this.#saw = saw;
     this.#config = config;
@@ -77,6 +80,7 @@ export class SourceLoader {
         ? this.#projectAt(source.path).defaultSchema
         : undefined;
     const target = newTarget(defaultSchema ?? declared ?? 'dbo');
+    target.catalog.namesAreFinal = source.kind === 'dacpac';
     if ('path' in source)
       await this.#add(source.path, target, source.kind === 'dacpac');
     else this.#addFiles(target);
@@ -90,13 +94,16 @@ export class SourceLoader {
     const sqlcmd = this.#sqlcmd(new Map());
     const chains = source.chains.map(({ files, migrations }) => ({
       migrations,
-      scripts: files.map((path) => ({ path, tokens: sqlcmd.read(path) })),
+      scripts: files.map((path) => ({
+        path,
+        ...this.#parseApart(sqlcmd.read(path)),
+      })),
     }));
     for (const { migrations, scripts } of chains) {
       // A file that another includes runs there, and not again by itself.
       const statements = scripts
         .filter(({ path }) => !sqlcmd.included.has(path))
-        .flatMap(({ tokens }) => this.#parse(tokens));
+        .flatMap(({ accept }) => accept());
       target.runs.push(
         new ScriptRun(statements, migrations, target.catalog, this.diagnostics),
       );
@@ -218,11 +225,28 @@ export class SourceLoader {
     });
   }
 
-  #parse(tokens: Token[]): Statement[] {
-    if (this.#purpose === 'statements') this.#hashed.push(hashOf(tokens));
-    return this.#purpose === 'import'
-      ? parseScript(tokens, this.diagnostics)
-      : [];
+  /** Parses at once, so that the tokens can go. Nothing of it counts until it is accepted. */
+  #parseApart(tokens: Token[]): { accept: () => Statement[] } {
+    const [found, hashed]: [Diagnostic[], string[]] = [[], []];
+    const statements = this.#parse(tokens, found, hashed);
+    return {
+      accept: () => {
+        this.diagnostics.push(...found);
+        this.#hashed.push(...hashed);
+        return statements;
+      },
+    };
+  }
+
+  #parse(
+    tokens: Token[],
+    diagnostics = this.diagnostics,
+    hashed = this.#hashed,
+  ): Statement[] {
+    if (this.#purpose === 'import')
+      reportProgress({ step: 'Parsing files', done: this.#parsed++ });
+    if (this.#purpose === 'statements') hashed.push(hashOf(tokens));
+    return this.#purpose === 'import' ? parseScript(tokens, diagnostics) : [];
   }
 
   #account({ texts, diagnostics }: Sqlcmd): void {

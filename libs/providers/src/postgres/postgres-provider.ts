@@ -8,9 +8,9 @@ import { fingerprintStatements } from './script/fingerprint-statements';
 
 export const postgresProvider: Provider = {
   files: {
-    async read(config) {
+    async read(config, checkpoint) {
       const { source, warnings } = findSqlSource(config);
-      const imported = await runInWorker('import', source);
+      const imported = await runInWorker('import', { ...source, checkpoint });
       return { ...imported, warnings: [...warnings, ...imported.warnings] };
     },
     fingerprint: (config, saw) =>
@@ -25,10 +25,18 @@ export const postgresProvider: Provider = {
     greet: (query, { defaultSchema, timeoutSeconds }) =>
       Promise.resolve({
         digest: async () => JSON.stringify(await query(DIGEST)),
-        async read() {
-          // It brings a parser that the fingerprint has no use for.
+        activity: async () =>
+          JSON.stringify(
+            await query('SELECT pg_catalog.txid_current_snapshot()::text'),
+          ),
+        async read(_warnings, onFetched) {
+          // The fingerprint has no use for it.
           const { readCatalog } = await import('./catalog/read-catalog');
-          return readCatalog(query, { defaultSchema, timeoutSeconds });
+          return readCatalog(query, {
+            defaultSchema,
+            timeoutSeconds,
+            onFetched,
+          });
         },
       }),
   },

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import {
   isGeneratedSql,
+  isInside,
   relativePath,
   resolvePattern,
   type Config,
@@ -63,8 +64,8 @@ export function findSqlSource(config: Config): {
         ),
       );
     }
-    const fresh = scripts.filter((file) => !taken.has(file));
-    for (const file of fresh) taken.add(file);
+    const fresh = scripts.filter((file) => !taken.has(identityOf(file)));
+    for (const file of fresh) taken.add(identityOf(file));
     chains.push(...arrangeFiles(fresh, workspaceRoot));
   }
 
@@ -79,6 +80,10 @@ export function findSqlSource(config: Config): {
     },
     warnings: diagnostics,
   };
+}
+
+function identityOf(file: string): string {
+  return process.platform === 'linux' ? file : file.toLowerCase();
 }
 
 /** `schema.ddl` and `*.pgsql` mean what they say; a folder means its `.sql`. */
@@ -108,7 +113,8 @@ function exclusionTest(patterns: SourcePattern[]): (file: string) => boolean {
     .map(({ path, glob }) => {
       const matches = picomatch(glob ? [glob, `${glob}/**`] : '**');
       return (file: string) =>
-        file === path || matches(relativePath(path, file));
+        file === path ||
+        (isInside(path, file) && matches(relativePath(path, file)));
     });
   return (file) => tests.some((test) => test(file));
 }

@@ -1,8 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { decodeText } from '@nx-schema/config';
-
-/** Just under the longest string that Node can hold. */
-const MAX_FILE_BYTES = 500 * 2 ** 20;
+import { inMebibytes, LIMITS } from '@nx-schema/model';
 
 /**
  * Reads a SQL file, or throws with the reason why it cannot be one.
@@ -13,9 +11,9 @@ export function readSql(
   path: string,
   encodingOf?: (opening: string) => string | undefined,
 ): string {
-  if (statSync(path).size > MAX_FILE_BYTES)
+  if (statSync(path).size > LIMITS.sqlFileBytes)
     throw new Error(
-      'it is larger than 500 MiB. Script the schema without its rows.',
+      `it is larger than ${inMebibytes(LIMITS.sqlFileBytes)}. Script the schema without its rows.`,
     );
   const bytes = readFileSync(path);
   const text = decodeText(

@@ -54,7 +54,7 @@ describe.each(PROVIDERS)('%s', (provider) => {
     ]).toEqual([3000, [1, 2]]);
   });
 
-  it('restores no row that was deleted on its own, however shortly before', async () => {
+  it('restores no row that was deleted on its own, however shortly before (case 45)', async () => {
     const { query, values } = await deployed(
       provider,
       [...FAMILY, 'INSERT INTO kids (id, parent_id) VALUES (1, 1), (2, 1)'],

@@ -10,6 +10,7 @@ import {
 import { SchemaError } from '@nx-schema/model';
 import type { ExecutorContext, PromiseExecutor } from '@nx/devkit';
 import { printDiagnostics } from '../../output/report';
+import { showingProgress } from '../../output/show-progress';
 import {
   diskReader,
   SchemaProjects,
@@ -38,7 +39,9 @@ export function executor<Options>(
 ): PromiseExecutor<Options> {
   return async (options, context) => {
     try {
-      return { success: await run(options, taskOf(context)) };
+      return {
+        success: await showingProgress(() => run(options, taskOf(context))),
+      };
     } catch (thrown) {
       if (!(thrown instanceof SchemaError)) throw thrown;
       printDiagnostics(thrown.diagnostics);

@@ -82,7 +82,7 @@ function define(definition: Definition, mode: Mode, catalog: Catalog): void {
   const variable = /\$\([\w-]+\)|\$\w+\$/.exec(
     `${definition.schema}.${definition.name}`,
   )?.[0];
-  if (variable)
+  if (variable && !catalog.namesAreFinal)
     throw new Refusal(
       'invalid',
       `the variable ${variable} has no value; give it one under "variables" in the config`,

@@ -38,6 +38,8 @@ export function isType({ kind }: Definition): boolean {
 
 /** One database's objects. Names match without regard to case, and keep their first spelling. */
 export class Catalog {
+  /** In a package, what looks like a variable is part of the name. */
+  namesAreFinal = false;
   readonly defaultSchema: string;
   readonly schemas = new Map<string, Schema>();
   /** The databases that queries may name, in lower case. This one is among them after USE. */

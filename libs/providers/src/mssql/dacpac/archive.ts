@@ -1,9 +1,13 @@
 import { crc32 } from 'node:zlib';
-import { CODES, fail, messageOf, SchemaError, startOf } from '@nx-schema/model';
+import {
+  CODES,
+  fail,
+  LIMITS,
+  messageOf,
+  SchemaError,
+  startOf,
+} from '@nx-schema/model';
 import type { Entry, ZipFile } from 'yauzl';
-
-/** Far above any real schema: AdventureWorks takes 1.5 MiB. A BACPAC's rows are never unpacked. */
-const MAX_PART_BYTES = 2 ** 30;
 
 /**
  * Streams some parts of a package, in the order asked for. Any fault in it
@@ -30,8 +34,18 @@ export async function readParts(
       const entry = entries.get(name);
       if (!entry) continue;
       // The reader stops at the stated size, so a false one cannot get past this.
-      if (entry.uncompressedSize > MAX_PART_BYTES)
+      if (entry.uncompressedSize > LIMITS.packagePartBytes)
         throw new Error(`its ${name} unpacks to more than the limit of 1 GiB`);
+      if (
+        entry.uncompressedSize >
+        Math.max(
+          LIMITS.expansionBytes,
+          entry.compressedSize * LIMITS.packageRatio,
+        )
+      )
+        throw new Error(
+          `its ${name} unpacks to more than the limit of ${LIMITS.packageRatio} times its size`,
+        );
       let checksum = 0;
       for await (const chunk of await zip.openReadStreamPromise(entry)) {
         checksum = crc32(chunk as Buffer, checksum);

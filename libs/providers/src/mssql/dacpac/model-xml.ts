@@ -1,8 +1,7 @@
 import { TextDecoder } from 'node:util';
+import { LIMITS } from '@nx-schema/model';
 import { SaxesParser } from 'saxes';
 import { Element } from './element';
-
-const MAX_DEPTH = 200;
 
 /** What the build machine worked out for itself; most of a model's size, and none of its meaning. */
 const DERIVED = /Dependencies$|^DynamicObjects$/;
@@ -35,7 +34,7 @@ export class ModelXml {
       }) => {
         if (labels.length === 0 && tag !== 'DataSchemaModel')
           throw new Error('its model.xml is not a database model');
-        if (labels.push(name ?? '') > MAX_DEPTH)
+        if (labels.push(name ?? '') > LIMITS.depth)
           throw new Error('its model.xml is nested too deeply');
         const owner = elements.at(-1);
         if (tag === 'Element' || tag === 'Annotation' || tag === 'CustomData') {

@@ -1,3 +1,4 @@
+import { toTyped } from '../typing/sql-type';
 import {
   CODES,
   displayName,
@@ -120,9 +121,20 @@ export function columnsOf(table: TableDefinition, builder: Builder): Column[] {
         (constraint) =>
           constraint.kind === 'default' && sameName(constraint.column, name),
       );
+      const { type, dataType, domain } = toTyped(output.type);
+      // Spelt out, as a spread costs many times as much.
       return {
-        ...columnOf(output, comment),
-        ...{ identity, hidden, sparse, mask },
+        name: output.name,
+        type,
+        dataType,
+        domain,
+        nullable: output.nullable,
+        allowedValues: output.allowedValues,
+        comment,
+        identity,
+        hidden,
+        sparse,
+        mask,
         collation: sameName(collation, 'database_default')
           ? undefined
           : collation,

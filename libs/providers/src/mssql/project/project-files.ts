@@ -57,8 +57,10 @@ function pathsOf({ pattern, excludes }: ProjectItem, folder: string): string[] {
     /[*?]/.test(text)
       ? matches(folder, text)
       : [findPath(folder, text) ?? []].flat();
-  const excluded = new Set(excludes.flatMap(found));
-  return found(pattern).filter((path) => !excluded.has(path));
+  const excluded = new Set(
+    excludes.flatMap(found).map((path) => path.toLowerCase()),
+  );
+  return found(pattern).filter((path) => !excluded.has(path.toLowerCase()));
 }
 
 /** MSBuild knows only `*`, `?` and `**`; anything else that a glob would read is literal. */

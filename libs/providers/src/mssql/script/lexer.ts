@@ -48,7 +48,9 @@ export function tokenize(source: SourceText): Token[] {
 
   const match = (pattern: RegExp): string | undefined => {
     pattern.lastIndex = offset;
-    return pattern.exec(text)?.[0];
+    return pattern.test(text)
+      ? text.slice(offset, pattern.lastIndex)
+      : undefined;
   };
   const push = (
     kind: Token['kind'],
@@ -56,7 +58,15 @@ export function tokenize(source: SourceText): Token[] {
     value = text.slice(offset, end),
   ): Token => {
     const key = kind === 'word' || kind === 'symbol' ? value.toLowerCase() : '';
-    const token: Token = { kind, value, key, source, start: offset, end };
+    const token: Token = {
+      kind,
+      value,
+      key,
+      unicode: undefined,
+      source,
+      start: offset,
+      end,
+    };
     tokens.push(token);
     offset = end;
     opensLine = false;
@@ -85,8 +95,22 @@ export function tokenize(source: SourceText): Token[] {
   };
 
   while (offset < text.length) {
-    const space = match(SPACE);
     const first = text[offset];
+    // Most of any script is these, which need no pattern.
+    if (first === ' ') {
+      offset++;
+      continue;
+    }
+    if (
+      first === ',' ||
+      first === '(' ||
+      first === ')' ||
+      (first === '.' && !/\d/.test(text[offset + 1] ?? ''))
+    ) {
+      push('symbol', offset + 1, first);
+      continue;
+    }
+    const space = match(SPACE);
     const second = text[offset + 1];
     if (space) {
       opensLine ||= space.includes('\n');

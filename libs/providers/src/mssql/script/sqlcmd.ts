@@ -8,13 +8,11 @@ import {
   warning,
   type Diagnostic,
 } from '@nx-schema/model';
+import { Expansion } from '../../sql-files/expansion';
 import { readSql } from '../../sql-files/read-sql';
 import { upPartOf } from '../../sql-files/up-part';
 import { positionOf, tokenize, type Token } from './lexer';
 import { SourceText } from './source-text';
-
-/** Files that include each other twice over would otherwise never end. */
-const MAX_INCLUDES = 100_000;
 
 export interface SqlcmdOptions {
   workspaceRoot: string;
@@ -31,7 +29,7 @@ export class Sqlcmd {
   readonly diagnostics: Diagnostic[] = [];
   readonly #options: SqlcmdOptions;
   #variables = new Map<string, string>();
-  #includes = 0;
+  readonly #expansion = new Expansion();
 
   constructor(options: SqlcmdOptions) {
     this.#options = options;
@@ -72,7 +70,7 @@ export class Sqlcmd {
     for (const token of tokenize(new SourceText(upPartOf(text, 'GO'), file))) {
       if (token.kind === 'command') this.#obey(token, tokens, trail);
       else if (token.value.includes('$'))
-        tokens.push(...this.#substitute(token));
+        for (const part of this.#substitute(token)) tokens.push(part);
       else tokens.push(token);
     }
   }
@@ -83,7 +81,7 @@ export class Sqlcmd {
         .match(/--.*|"(?:[^"]|"")*"|[^\s"]+/g)
         ?.filter((word) => !word.startsWith('--')) ?? [];
     const [name = '', ...rest] = words.map((word) =>
-      this.#fill(word.replace(/^"(.*)"$/, '$1').replaceAll('""', '"')),
+      this.#fill(word.replace(/^"(.*)"$/, '$1').replaceAll('""', '"'), token),
     );
     if (command.toLowerCase() === ':setvar') {
       if (rest.length > 0)
@@ -97,6 +95,7 @@ export class Sqlcmd {
           .replace(/\s--.*/, '')
           .replaceAll('"', '')
           .trim(),
+        token,
       );
       this.#include(target, token, tokens, trail);
     } else if (command.includes('!!')) {
@@ -135,9 +134,13 @@ export class Sqlcmd {
     };
     if (!path) refuse('does not exist. Correct the path.');
     else if (trail.includes(path)) refuse('includes itself. Break the cycle.');
-    else if (++this.#includes === MAX_INCLUDES)
-      refuse(`is past the limit of ${MAX_INCLUDES} includes.`);
-    else if (this.#includes < MAX_INCLUDES) {
+    else {
+      this.#expansion.include(
+        path,
+        this.texts.get(path)?.length ?? 0,
+        trail.length,
+        positionOf(token),
+      );
       this.included.add(path);
       this.#append(tokens, [...trail, path]);
     }
@@ -145,7 +148,7 @@ export class Sqlcmd {
 
   /** What a variable gives keeps the position of its use. */
   #substitute(token: Token): Token[] {
-    const value = this.#fill(token.value);
+    const value = this.#fill(token.value, token);
     if (value === token.value) return [token];
     if (token.kind !== 'word') return [{ ...token, value }];
     const { source, start, end } = token;
@@ -158,11 +161,15 @@ export class Sqlcmd {
   }
 
   /** One with no value stays as written, and matters only if it is part of a name. */
-  #fill(text: string): string {
+  #fill(text: string, at: Token): string {
     return text.replace(
       /\$\(([\w-]+)\)|\$(\w+)\$/g,
-      (use, name?: string, dbUpName?: string) =>
-        this.#variables.get((name ?? dbUpName ?? '').toLowerCase()) ?? use,
+      (use, name?: string, dbUpName?: string) => {
+        const value =
+          this.#variables.get((name ?? dbUpName ?? '').toLowerCase()) ?? use;
+        this.#expansion.grow(value.length - use.length, () => positionOf(at));
+        return value;
+      },
     );
   }
 }

@@ -62,7 +62,9 @@ export class Cursor {
 
   /** Whether these keywords or symbols come next, in this order. */
   at(...keys: string[]): boolean {
-    return keys.every((key, ahead) => this.peek(ahead).key === key);
+    for (let ahead = 0; ahead < keys.length; ahead++)
+      if (this.peek(ahead).key !== keys[ahead]) return false;
+    return true;
   }
 
   atAny(...keys: string[]): boolean {

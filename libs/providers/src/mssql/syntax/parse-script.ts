@@ -82,7 +82,8 @@ function diagnosticOf(thrown: unknown, cursor: Cursor): Diagnostic {
 
 function* batchesOf(tokens: Token[]): Generator<Cursor> {
   let start = 0;
-  for (const [index, token] of tokens.entries()) {
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index] as Token;
     if (token.kind === 'go') {
       yield new Cursor(tokens.slice(start, index), token);
       start = index + 1;

@@ -1,18 +1,23 @@
-import type { Cursor } from './cursor';
+import type { Cursor, Name } from './cursor';
 import type { TypeName } from './query-ast';
 
 export function parseType(cursor: Cursor): TypeName {
   const name = standardName(cursor);
-  const type = name
+  const {
+    database,
+    schema,
+    name: own,
+  }: Name = name
     ? { name }
     : cursor.atIdentifier
       ? cursor.name()
       : cursor.fail('a type');
-  if (!cursor.at('(')) return { ...type, arguments: [] };
+  const type: TypeName = { database, schema, name: own, arguments: [] };
+  if (!cursor.at('(')) return type;
   // The brackets of `xml` name a schema collection, and those of `vector` may end in a word.
   if (type.name.toLowerCase() === 'xml') {
     cursor.skipGroup();
-    return { ...type, arguments: [] };
+    return type;
   }
   const size = (): TypeName['arguments'] =>
     cursor.accept('max')
@@ -20,10 +25,8 @@ export function parseType(cursor: Cursor): TypeName {
       : cursor.acceptAny('float16', 'float32')
         ? []
         : [Number(cursor.integer())];
-  return {
-    ...type,
-    arguments: cursor.bracketed(() => cursor.list(size)).flat(),
-  };
+  type.arguments = cursor.bracketed(() => cursor.list(size)).flat();
+  return type;
 }
 
 /** The NULL or NOT NULL after a type. With neither, it is nullable. */

@@ -179,7 +179,7 @@ export function toTyped(type: SqlType | undefined): Typed {
   };
   return {
     type: spell({ name, length, precision, scale }),
-    dataType: { ...parts, ...builtIn, name },
+    dataType: Object.assign(parts, builtIn, { name }),
     domain: declaredAs,
   };
 }

@@ -6,7 +6,10 @@ import type { ResolvedType } from './type-resolver';
 
 /** The columns of a table. */
 export function tableColumns(relationId: number, catalog: Catalog): Column[] {
-  const constraints = catalog.constraintsOf(relationId);
+  const constraints = catalog
+    .constraintsOf(relationId)
+    .filter(({ kind }) => kind === 'c' || kind === 'n');
+  const sequences = catalog.sequencesOf(relationId);
   return catalog.columnsOf(relationId).map((row) => {
     const type = catalog.types.resolve(
       row.typeId,
@@ -17,10 +20,15 @@ export function tableColumns(relationId: number, catalog: Catalog): Column[] {
       columns?.includes(row.name),
     );
     const mayHoldOldNulls = own.some(({ kind }) => kind === 'n');
-    const identity = identityOf(row, catalog.sequencesOf(relationId));
+    const identity = identityOf(row, sequences);
     const expression = row.default ?? type.default;
     return {
-      ...plainColumn(row, catalog),
+      name: row.name,
+      type: type.typed.type,
+      dataType: type.typed.dataType,
+      domain: type.typed.domain,
+      collation: row.collation ?? undefined,
+      comment: row.comment ?? undefined,
       nullable: !(row.notNull && !mayHoldOldNulls) && !type.notNull,
       default: identity || row.generated ? undefined : expression,
       identity,
@@ -71,7 +79,8 @@ function allowedValuesOf(
   { typed, checks }: ResolvedType,
   constraints: ConstraintRow[],
 ): Literal[] | undefined {
-  if (row.looseEquality) return undefined;
+  if (row.looseEquality || constraints.length + checks.length === 0)
+    return undefined;
   const binding = constraints.flatMap(({ validated, noInherit, expression }) =>
     validated && !noInherit && expression ? [expression] : [],
   );

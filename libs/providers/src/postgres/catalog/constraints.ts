@@ -51,30 +51,23 @@ export function checkOf(row: ConstraintRow, owners: string[]): Check {
   const chosen = owners.every((owner) =>
     chosenName(row.name, owner, columns.length === 1 ? columns : [], 'check'),
   );
-  return {
-    ...constraintOf(row, chosen ? row.name : undefined),
+  return Object.assign(constraintOf(row, chosen ? row.name : undefined), {
     expression: row.expression ?? '',
     columns,
-  };
+  });
 }
 
 function keyOf(row: ConstraintRow, table: string, suffix: string): Key {
-  return {
-    ...constraintOf(
-      row,
-      chosenName(row.name, table, row.indexColumns ?? [], suffix),
-    ),
+  const name = chosenName(row.name, table, row.indexColumns ?? [], suffix);
+  return Object.assign(constraintOf(row, name), {
     columns: row.columns ?? [],
     nullsNotDistinct: flag(row.nullsNotDistinct),
-  };
+  });
 }
 
 function foreignKeyOf(row: ConstraintRow, table: string): ForeignKey {
-  return {
-    ...constraintOf(
-      row,
-      chosenName(row.name, table, row.columns ?? [], 'fkey'),
-    ),
+  const name = chosenName(row.name, table, row.columns ?? [], 'fkey');
+  return Object.assign(constraintOf(row, name), {
     columns: row.columns ?? [],
     references: {
       schema: row.targetSchema ?? '',
@@ -83,7 +76,7 @@ function foreignKeyOf(row: ConstraintRow, table: string): ForeignKey {
     },
     onDelete: ACTIONS[row.onDelete] ?? 'no action',
     onUpdate: ACTIONS[row.onUpdate] ?? 'no action',
-  };
+  });
 }
 
 function constraintOf(

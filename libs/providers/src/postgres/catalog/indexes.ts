@@ -1,22 +1,21 @@
 import type { Index, IndexKey } from '@nx-schema/model';
 import { flag } from '../../flag';
+import type { Catalog } from './catalog';
 import { chosenName } from './invented-names';
 import type { IndexRow } from './rows';
 
-export function indexOf(row: IndexRow, table: string): Index {
-  const include = row.columns
-    .slice(row.keyCount)
-    .map(({ column }) => column ?? '');
+export function indexOf(row: IndexRow, table: string, catalog: Catalog): Index {
+  const names = row.numbers.map((number) =>
+    catalog.columnNameOf(row.relationId, number),
+  );
+  const include = names.slice(row.keyCount).map((name) => name ?? '');
   return {
-    name: chosenName(
-      row.name,
-      table,
-      row.columns.map(({ label }) => label),
-      'idx',
-    ),
+    name: chosenName(row.name, table, row.labels ?? [], 'idx'),
     unique: row.unique,
     method: row.method,
-    keys: row.columns.slice(0, row.keyCount).map(keyOf),
+    keys: names
+      .slice(0, row.keyCount)
+      .map((column, place) => keyOf(row, column, place)),
     include: include.length > 0 ? include : undefined,
     filter: row.filter ?? undefined,
     nullsNotDistinct: flag(row.nullsNotDistinct),
@@ -24,20 +23,19 @@ export function indexOf(row: IndexRow, table: string): Index {
   };
 }
 
-function keyOf({
-  column,
-  expression,
-  options,
-  operatorClass,
-}: IndexRow['columns'][number]): IndexKey {
-  const descending = ((options ?? 0) & 1) !== 0;
-  const nullsFirst = ((options ?? 0) & 2) !== 0;
+function keyOf(
+  { options, expressions, operatorClasses }: IndexRow,
+  column: string | undefined,
+  place: number,
+): IndexKey {
+  const descending = ((options[place] ?? 0) & 1) !== 0;
+  const nullsFirst = ((options[place] ?? 0) & 2) !== 0;
   return {
-    column: column ?? undefined,
-    expression: expression ?? undefined,
+    column,
+    expression: column === undefined ? expressions?.[place] : undefined,
     descending: flag(descending),
     nulls:
       nullsFirst === descending ? undefined : nullsFirst ? 'first' : 'last',
-    operatorClass: operatorClass ?? undefined,
+    operatorClass: operatorClasses?.[place] ?? undefined,
   };
 }

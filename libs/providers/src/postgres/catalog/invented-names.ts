@@ -10,8 +10,8 @@ export function chosenName(
   columns: string[],
   suffix: string,
 ): string | undefined {
-  const label = new RegExp(`_(${suffix}\\d*)$`).exec(name)?.[1];
-  if (!label) return name;
+  const [, label, word] = /_(([a-z]+)\d*)$/.exec(name) ?? [];
+  if (!label || word !== suffix) return name;
   // A key keeps its name when its table or column is renamed.
   if (suffix === 'pkey' || suffix === 'fkey') return undefined;
   return name === inventName(owner, columns.join('_'), label)

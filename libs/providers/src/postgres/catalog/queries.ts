@@ -61,10 +61,11 @@ export function catalogQueries(
       WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND ${isOwn('pg_class', 'c.oid')}
       ORDER BY c.oid`,
 
+    // Unsorted, so that the first rows are on their way while the server finds the rest.
     columns: `
       SELECT a.attrelid AS "relationId", a.attnum AS number, a.attname AS name, a.atttypid AS "typeId",
         format_type(a.atttypid, a.atttypmod) AS spelling, a.attndims AS dimensions, a.attnotnull AS "notNull",
-        pg_get_expr(v.adbin, v.adrelid) AS default, a.attidentity AS identity, a.attgenerated AS generated,
+        pg_get_expr(v.adbin, CASE a.attgenerated WHEN '' THEN 0 ELSE v.adrelid END) AS default, a.attidentity AS identity, a.attgenerated AS generated,
         CASE WHEN a.attcollation <> t.typcollation THEN o.collname END AS collation,
         coalesce(NOT o.collisdeterministic, false) AS "looseEquality", d.description AS comment
       FROM pg_attribute a
@@ -75,19 +76,18 @@ export function catalogQueries(
       LEFT JOIN pg_collation o ON o.oid = a.attcollation
       ${withComment('pg_class', 'a.attrelid', 'a.attnum')}
       WHERE a.attnum > 0 AND NOT a.attisdropped AND c.relkind IN ('r', 'p', 'f', 'v', 'm', 'c')
-        AND ${isOwn('pg_class', 'c.oid')}
-      ORDER BY a.attrelid, a.attnum`,
+        AND ${isOwn('pg_class', 'c.oid')}`,
 
     // A constraint with a parent is the server's own copy for a partition.
     constraints: `
       SELECT c.conrelid AS "relationId", c.contypid AS "domainId", c.conname AS name, c.contype AS kind,
-        ${columnNames('c.conrelid', 'c.conkey')} AS columns,
-        CASE WHEN c.contype IN ('u', 'x') THEN
+        to_json(c.conkey) AS numbers, NULL AS columns, c.confrelid AS "targetId", to_json(c.confkey) AS "targetNumbers",
+        CASE WHEN c.contype IN ('u', 'x') AND c.conname ~ '_(key|excl)[0-9]*$' THEN
           (SELECT json_agg(attname ORDER BY attnum) FROM pg_attribute WHERE attrelid = c.conindid) END AS "indexColumns",
         pg_get_expr(c.conbin, c.conrelid) AS expression,
         CASE c.contype WHEN 'x' THEN pg_get_constraintdef(c.oid) END AS definition,
         tn.nspname AS "targetSchema", t.relname AS "targetTable",
-        ${columnNames('c.confrelid', 'c.confkey')} AS "targetColumns",
+        CASE WHEN c.confrelid IN (SELECT objid FROM pg_depend WHERE deptype = 'e') THEN ${columnNames('c.confrelid', 'c.confkey')} END AS "targetColumns",
         c.confdeltype AS "onDelete", c.confupdtype AS "onUpdate",
         c.condeferrable AS deferrable, c.condeferred AS deferred, c.convalidated AS validated,
         c.connoinherit AS "noInherit", c.coninhcount > 0 AS inherited,
@@ -105,14 +105,14 @@ export function catalogQueries(
       SELECT i.indrelid AS "relationId", c.relname AS name, i.indisunique AS unique, m.amname AS method,
         i.indnkeyatts AS "keyCount", pg_get_expr(i.indpred, i.indrelid) AS filter,
         ${nullsNotDistinct} AS "nullsNotDistinct",
-        (SELECT json_agg(json_build_object(
-            'label', k.attname, 'column', a.attname, 'options', i.indoption[k.attnum - 1],
-            'expression', CASE WHEN a.attname IS NULL THEN pg_get_indexdef(c.oid, k.attnum, false) END,
-            'operatorClass', (SELECT opcname FROM pg_opclass WHERE oid = i.indclass[k.attnum - 1] AND NOT opcdefault)
-          ) ORDER BY k.attnum)
-          FROM pg_attribute k
-          LEFT JOIN pg_attribute a ON a.attrelid = i.indrelid AND a.attnum = i.indkey[k.attnum - 1]
-          WHERE k.attrelid = c.oid) AS columns,
+        to_json(i.indkey::int2[]) AS numbers, to_json(i.indoption::int2[]) AS options,
+        CASE WHEN c.relname ~ '_idx[0-9]*$' THEN
+          to_json(ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = c.oid ORDER BY attnum)) END AS labels,
+        CASE WHEN i.indexprs IS NOT NULL THEN
+          to_json(ARRAY(SELECT pg_get_indexdef(c.oid, k, false) FROM generate_series(1, i.indnatts) k)) END AS expressions,
+        CASE WHEN i.indclass::oid[] && (SELECT array_agg(oid) FROM pg_opclass WHERE NOT opcdefault) THEN
+          to_json(ARRAY(SELECT (SELECT opcname FROM pg_opclass WHERE oid = i.indclass[k] AND NOT opcdefault)
+            FROM generate_series(0, i.indnkeyatts - 1) k)) END AS "operatorClasses",
         d.description AS comment
       FROM pg_index i
       JOIN pg_class c ON c.oid = i.indexrelid

@@ -1,8 +1,4 @@
-import {
-  canonicalModel,
-  type Model,
-  type QualifiedName,
-} from '@nx-schema/model';
+import type { Model, QualifiedName } from '@nx-schema/model';
 import type { Query } from '../../live/server';
 import { buildModel } from './build-model';
 import { catalogQueries } from './queries';
@@ -13,6 +9,8 @@ export interface CatalogOptions {
   /** Types that only stand in for real ones. */
   unknownTypes?: QualifiedName[];
   timeoutSeconds?: number;
+  /** Called once the server has no more to do for this. */
+  onFetched?: () => void;
 }
 
 /** These decide how the server spells names and constants in what it returns. */
@@ -25,6 +23,8 @@ const SETTINGS = {
   bytea_output: 'hex',
   quote_all_identifiers: 'off',
   standard_conforming_strings: 'on',
+  // It would compile each query for longer than the query runs.
+  jit: 'off',
 };
 
 /** Reads a whole database, as of one moment, in a fixed number of queries. */
@@ -53,11 +53,10 @@ export async function readCatalog(
   } finally {
     await query('ROLLBACK');
   }
-  return canonicalModel(
-    buildModel(
-      rows as unknown as CatalogRows,
-      options.defaultSchema ?? 'public',
-      options.unknownTypes ?? [],
-    ),
+  options.onFetched?.();
+  return buildModel(
+    rows as unknown as CatalogRows,
+    options.defaultSchema ?? 'public',
+    options.unknownTypes ?? [],
   );
 }

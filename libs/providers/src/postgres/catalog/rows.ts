@@ -76,14 +76,19 @@ export interface ConstraintRow extends Commented {
   name: string;
   /** p primary, u unique, f foreign, c check, x exclusion, n not null. */
   kind: string;
-  columns: string[] | null;
-  /** The names that the server gave the columns of the index behind it. */
+  numbers: number[] | null;
+  /** Filled in from the numbers, which costs the server far more than us. */
+  columns: string[] | null | undefined;
+  /** The names that the server gave the columns of the index behind it, where its own name may be made of them. */
   indexColumns: string[] | null;
   expression: string | null;
   definition: string | null;
   targetSchema: string | null;
   targetTable: string | null;
-  targetColumns: string[] | null;
+  targetId: number;
+  targetNumbers: number[] | null;
+  /** The server gives them only for an extension's table, whose columns we do not read. */
+  targetColumns: string[] | null | undefined;
   onDelete: string;
   onUpdate: string;
   deferrable: boolean;
@@ -103,15 +108,14 @@ export interface IndexRow extends Commented {
   keyCount: number;
   filter: string | null;
   nullsNotDistinct: boolean;
-  columns: {
-    /** The index's own name for it. */
-    label: string;
-    column: string | null;
-    expression: string | null;
-    /** Bit 1: descending. Bit 2: nulls first. */
-    options: number | null;
-    operatorClass: string | null;
-  }[];
+  /** Of its columns, or 0 for an expression. The lists below go with this one. */
+  numbers: number[];
+  /** Bit 1: descending. Bit 2: nulls first. */
+  options: number[];
+  /** The index's own names for them, where its name may be made of them. */
+  labels: string[] | null;
+  expressions: string[] | null;
+  operatorClasses: (string | null)[] | null;
 }
 
 export interface TriggerRow extends Commented {

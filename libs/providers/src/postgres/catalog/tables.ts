@@ -33,7 +33,9 @@ export function tablesOf(relations: RelationRow[], catalog: Catalog): Table[] {
       schema,
       name,
       ...constraintsOf(constraints, lineageOf(relation)),
-      indexes: catalog.indexesOf(id).map((index) => indexOf(index, name)),
+      indexes: catalog
+        .indexesOf(id)
+        .map((index) => indexOf(index, name, catalog)),
       triggers: catalog.triggersOf(id).map(triggerOf),
       partitionKey: relation.partitionKey ?? undefined,
       partitions: relation.kind === 'p' ? partitions : undefined,

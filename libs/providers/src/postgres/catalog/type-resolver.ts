@@ -24,6 +24,7 @@ export class TypeResolver {
   readonly checksOf: (domainId: number) => ConstraintRow[];
   readonly #types: Map<number, TypeRow>;
   readonly #unknown: Set<string>;
+  readonly #resolved = new Map<string, ResolvedType>();
 
   constructor(
     types: TypeRow[],
@@ -50,6 +51,17 @@ export class TypeResolver {
     spelling = this.rowOf(id).spelling,
     dimensions = 0,
   ): ResolvedType {
+    const key = `${id} ${dimensions} ${spelling}`;
+    let resolved = this.#resolved.get(key);
+    if (!resolved)
+      this.#resolved.set(
+        key,
+        (resolved = this.#resolve(id, spelling, dimensions)),
+      );
+    return resolved;
+  }
+
+  #resolve(id: number, spelling: string, dimensions: number): ResolvedType {
     const type = this.rowOf(id);
     if (this.#unknown.has(keyOf(type))) {
       const name = displayName(type);

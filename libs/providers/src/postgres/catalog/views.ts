@@ -45,7 +45,9 @@ export function viewsOf(
     materialized: row.kind === 'm',
     columns: columnsOf(row) ?? [],
     definition: viewTextOf(row.definition ?? ''),
-    indexes: catalog.indexesOf(row.id).map((index) => indexOf(index, row.name)),
+    indexes: catalog
+      .indexesOf(row.id)
+      .map((index) => indexOf(index, row.name, catalog)),
     triggers: catalog.triggersOf(row.id).map(triggerOf),
     comment: row.comment ?? undefined,
   }));

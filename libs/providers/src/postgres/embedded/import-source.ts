@@ -1,24 +1,10 @@
 import type { PGlite } from '@electric-sql/pglite';
-import {
-  canonicalModel,
-  refuseErrors,
-  type Diagnostic,
-  type Position,
-} from '@nx-schema/model';
+import { canonicalModel } from '@nx-schema/model';
 import type { EmbeddedDatabase, Import, SqlSource } from '../../provider';
 import { readCatalog } from '../catalog/read-catalog';
-import { readScripts } from '../script/read-scripts';
 import { attachDefinitions } from './definitions';
-import { Engine } from './engine';
-import { extensionsOf, type ExtensionModule } from './extensions';
 import type { Load } from './load';
-import { runChains } from './run-chains';
-
-export interface Host {
-  startDatabase(extensions: ExtensionModule[]): Promise<PGlite>;
-  /** Called as each statement starts, and with nothing after the last. */
-  onStatement(position?: Position): void;
-}
+import { loadSource, type Host } from './load-source';
 
 /** Runs the source in embedded PostgreSQL, and reads the model from its catalog. */
 export async function importSource(
@@ -26,12 +12,14 @@ export async function importSource(
   host: Host,
 ): Promise<Import> {
   const { db, load } = await loadSource(source, host);
-  const model = await readCatalog(
-    async <Row>(sql: string) => (await db.query<Row>(sql)).rows,
-    {
-      defaultSchema: source.defaultSchema,
-      unknownTypes: load.standInTypes,
-    },
+  const model = canonicalModel(
+    await readCatalog(
+      async <Row>(sql: string) => (await db.query<Row>(sql)).rows,
+      {
+        defaultSchema: source.defaultSchema,
+        unknownTypes: load.standInTypes,
+      },
+    ),
   );
   const definitions = attachDefinitions(model, load.applied, load.diagnostics);
   return {
@@ -78,34 +66,4 @@ async function populateViews(
         sql: `REFRESH MATERIALIZED VIEW ${qualified}`,
       });
   }
-}
-
-async function loadSource(
-  source: SqlSource,
-  host: Host,
-): Promise<{ db: PGlite; load: Load; extensions: ExtensionModule[] }> {
-  const diagnostics: Diagnostic[] = [];
-  const chains = readScripts(source, diagnostics);
-  refuseErrors(diagnostics);
-
-  const { bundled, missing } = extensionsOf(
-    chains.flat().flatMap(({ statements }) => statements),
-  );
-  const db = await host.startDatabase(bundled);
-  const load: Load = {
-    engine: new Engine(db, (position) => {
-      host.onStatement(position);
-    }),
-    diagnostics,
-    defaultSchema: source.defaultSchema ?? 'public',
-    searchPath: 'public',
-    missingExtensions: missing,
-    standInTypes: [],
-    skippedRows: new Set(),
-    applied: [],
-  };
-  await runChains(chains, load);
-  host.onStatement();
-  refuseErrors(diagnostics);
-  return { db, load, extensions: bundled };
 }

@@ -15,7 +15,9 @@ const MAX_ERRORS = 50;
 export async function runChains(chains: Script[][], load: Load): Promise<void> {
   if (load.defaultSchema !== 'public') {
     await load.engine.attempt(`CREATE SCHEMA ${quoteName(load.defaultSchema)}`);
-    load.searchPath = `${quoteName(load.defaultSchema)}, public`;
+    // After a checkpoint, an earlier script may have set another.
+    if (load.searchPath === 'public')
+      load.searchPath = `${quoteName(load.defaultSchema)}, public`;
   }
   await new Scheduler(chains, load).run();
 }

@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import {
   CODES,
   error,
+  reportProgress,
   SchemaError,
   type Diagnostic,
   type Position,
@@ -38,6 +39,7 @@ export async function runInWorker<Task extends keyof Results>(
     workerData: job,
     execArgv: [],
   });
+  let count = 0;
   let timer: NodeJS.Timeout | undefined;
   try {
     return await new Promise((resolve, reject) => {
@@ -47,6 +49,7 @@ export async function runInWorker<Task extends keyof Results>(
         else if (report.kind === 'refused')
           reject(new SchemaError(report.diagnostics));
         else if (report.position) {
+          reportProgress({ step: 'Running statements', done: count++ });
           const message = `The statement was stopped after ${source.timeoutSeconds} s. Mend it if it never ends, or else raise "timeoutSeconds".`;
           timer = setTimeout(() => {
             reject(
@@ -66,6 +69,7 @@ export async function runInWorker<Task extends keyof Results>(
     });
   } finally {
     clearTimeout(timer);
+    reportProgress({});
     await worker.terminate();
   }
 }

@@ -1,9 +1,10 @@
 import { PGlite, type Extension } from '@electric-sql/pglite';
 import type { ExtensionModule } from './extensions';
 
-/** An empty PostgreSQL in memory, which can reach neither disk nor network. */
+/** A PostgreSQL in memory, which can reach neither disk nor network. */
 export async function startDatabase(
   modules: ExtensionModule[],
+  data?: Uint8Array,
 ): Promise<PGlite> {
   const extensions: Record<string, Extension> = {};
   for (const { module, export: name } of modules) {
@@ -11,5 +12,8 @@ export async function startDatabase(
     const extension = (require(module) as Record<string, Extension>)[name];
     if (extension) extensions[name] = extension;
   }
-  return PGlite.create({ extensions });
+  return PGlite.create({
+    extensions,
+    loadDataDir: data && new Blob([data as Uint8Array<ArrayBuffer>]),
+  });
 }

@@ -1,6 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { SchemaError } from '@nx-schema/model';
-import { embedSource, importSource, type Host } from './import-source';
+import { embedSource, importSource } from './import-source';
+import type { Host } from './load-source';
 import type { Job, Report } from './run-in-worker';
 import { startDatabase } from './start-database';
 

@@ -64,8 +64,9 @@ export function locate(connection: Connection): Target {
         message.includes('does not support SSL'),
       );
       return {
+        // Several statements give a list of results.
         query: async <Row>(sql: string) =>
-          (await client.query(sql)).rows as Row[],
+          ([await client.query(sql)].flat().at(-1)?.rows ?? []) as Row[],
         close: () => client.end(),
       };
     },

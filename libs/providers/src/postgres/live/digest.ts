@@ -54,6 +54,7 @@ const PARTS: Record<string, [fields: string, condition: string]> = {
  * stored, as printing definitions is slow and waits for their tables' locks.
  */
 export const DIGEST = `
+SELECT pg_catalog.set_config('jit', 'off', true);
   WITH schemas AS (SELECT oid FROM pg_catalog.pg_namespace WHERE nspname !~ '^pg_(temp|toast)'),
   relations AS (SELECT oid FROM pg_catalog.pg_class WHERE ${isCustom('relnamespace')}),
   described AS (

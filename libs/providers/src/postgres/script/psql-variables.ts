@@ -1,3 +1,4 @@
+import type { Expansion } from '../../sql-files/expansion';
 import { quoteName, quoteText } from '../quote';
 import { applyEdits, type Edit } from './edits';
 import { is, tokenize } from './lexer';
@@ -18,6 +19,7 @@ export function parseAssignment(
 export function substituteVariables(
   statement: Statement,
   variables: Map<string, string>,
+  expansion: Expansion,
 ): Statement {
   const { sql, position } = statement;
   if (variables.size === 0 || !sql.includes(':')) return statement;
@@ -30,6 +32,7 @@ export function substituteVariables(
       next.kind === 'word' ? written : written.slice(1, -1),
     );
     if (value === undefined) return [];
+    expansion.grow(value.length - written.length, () => position);
     const text =
       next.kind === 'word'
         ? value

@@ -11,6 +11,7 @@ import {
   type Position,
 } from '@nx-schema/model';
 import type { SqlSource } from '../../provider';
+import { Expansion } from '../../sql-files/expansion';
 import { readSql } from '../../sql-files/read-sql';
 import { upPartOf } from '../../sql-files/up-part';
 import { parseAssignment, substituteVariables } from './psql-variables';
@@ -54,6 +55,7 @@ class ScriptReader {
   readonly diagnostics = new Map<string, Diagnostic>();
   readonly #source: SqlSource;
   readonly #sourceFiles: Set<string>;
+  readonly #expansion = new Expansion();
 
   constructor(source: SqlSource) {
     this.#source = source;
@@ -85,8 +87,11 @@ class ScriptReader {
       );
       return;
     }
+    if (from)
+      this.#expansion.include(path, text.length, trail.length - 1, from);
     for (const item of splitScript(text, file)) {
-      if ('sql' in item) yield substituteVariables(item, variables);
+      if ('sql' in item)
+        yield substituteVariables(item, variables, this.#expansion);
       else if (/^(q|quit)$/.test(item.command)) return;
       else if (/^(i|ir|include|include_relative)$/.test(item.command))
         yield* this.#include(item, trail, variables);
