@@ -73,11 +73,17 @@ export const unchanged: Scenario = ({ runs }) => {
   );
 };
 
+/** With these, a third of the tables have soft delete, and all have procedures. */
+const WITH_SQL = {
+  columns: { deletedAt: 'approved_at' },
+  procedures: { crud: true },
+};
+
 /** Each with what it writes. */
 const STAGES = {
   'db:analyse': 'apps/db/.schema',
-  'db:validate': '',
-  'db:triggers': '',
+  'db:validate': 'apps/db/.schema/validation.json',
+  'db:triggers': 'apps/db/generated',
   'db:procedures': 'apps/db/generated',
   'db:docs': 'apps/db/docs',
   'db-entities:generate': GENERATED,
@@ -92,7 +98,7 @@ export const stages: Scenario = ({ sizes, runs, only }) => {
       const cwd = workspace(
         'stages',
         'controllers',
-        filesOf('mssql'),
+        { ...filesOf('mssql'), ...WITH_SQL },
         synthesize('mssql', size),
       );
       run(cwd, [...NX, 'run', 'db:analyse']);
@@ -109,7 +115,7 @@ export const stages: Scenario = ({ sizes, runs, only }) => {
           ],
           cwd,
           prepare: () => {
-            if (output) remove(cwd, output);
+            remove(cwd, output);
           },
         }));
       return race(contenders, runs);

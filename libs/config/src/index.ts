@@ -3,7 +3,7 @@ export * from './code-settings';
 export * from './config';
 export type { Connection, Resolved } from './connection/connection';
 export { loadCustomisation } from './customisation';
-export { decodeText } from './decode-text';
+export { decodeText, looksMisread } from './decode-text';
 export * from './efcpt/efcpt';
 export * from './engines';
 export { findConnection } from './find-connection';

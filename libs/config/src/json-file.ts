@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import {
   CODES,
@@ -20,7 +21,7 @@ import {
   type Node,
   type ParseError,
 } from 'jsonc-parser';
-import { decodeText } from './decode-text';
+import { decodeText, looksMisread } from './decode-text';
 import { relativePath } from './paths';
 import { explain, type Validator } from './schema-errors';
 
@@ -37,7 +38,15 @@ export function readJsonFile<Value>(
   adapt?: (value: unknown) => unknown,
 ): JsonFile<Value> {
   const file = relativePath(workspaceRoot, path);
-  return parseJsonFile(readText(path, startOf(file)), file, validate, adapt);
+  const text = readText(path, startOf(file));
+  const parsed = parseJsonFile<Value>(text, file, validate, adapt);
+  if (looksMisread(JSON.stringify(parsed.value)) && !isUtf8(readFileSync(path)))
+    fail(
+      CODES.configUnreadable,
+      'This file is in a code page other than Windows-1252. Save it as UTF-8.',
+      startOf(file),
+    );
+  return parsed;
 }
 
 export function parseJsonFile<Value>(

@@ -1,4 +1,4 @@
-import type { Config } from '@nx-schema/config';
+import { looksMisread, type Config } from '@nx-schema/config';
 import {
   CODES,
   displayName,
@@ -54,7 +54,21 @@ export function modelWarnings(
     ? 'Correct a misspelt name, or state the type under "declarations" in the config.'
     : 'If a name is misspelt, correct it.';
 
+  const misread = relations.find((owner) =>
+    [owner, ...owner.columns].some(
+      ({ name, comment = '' }) => looksMisread(name) || looksMisread(comment),
+    ),
+  );
   return [
+    ...(misread && positions.has(keyOf(misread))
+      ? [
+          warning(
+            CODES.sourceUnreadable,
+            `A name or a description in ${displayName(misread)} looks like text in a code page other than Windows-1252. Save the files as UTF-8.`,
+            positions.get(keyOf(misread)),
+          ),
+        ]
+      : []),
     ...[...relations, ...model.routines].flatMap((owner) =>
       warn(
         owner,

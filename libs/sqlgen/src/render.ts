@@ -3,6 +3,7 @@ import {
   fingerprint,
   GENERATED_NOTE,
   groupBy,
+  mapWithProgress,
   type ProviderName,
 } from '@nx-schema/model';
 import { Clauses } from './clauses';
@@ -36,7 +37,7 @@ export function renderStage(
       .join('/');
   // Some file systems take no note of case.
   const rivals = groupBy(objects, (object) => pathOf(object).toLowerCase());
-  return objects.map((object) => {
+  return mapWithProgress(`Rendering ${stage}`, objects, (object) => {
     const path = pathOf(object);
     const suffix =
       rivals.get(path.toLowerCase())?.length === 1

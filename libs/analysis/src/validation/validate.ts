@@ -8,6 +8,7 @@ import {
   compareText,
   displayName,
   fail,
+  mapWithProgress,
   messageOf,
   type Model,
   type QualifiedName,
@@ -38,7 +39,7 @@ export function validate(
     ]),
   );
 
-  const findings = rules.flatMap((rule) => {
+  const findings = mapWithProgress('Checking rules', rules, (rule) => {
     const isAdopted = rule.isAdopted?.(context) ?? true;
     return problemsOf(rule, context).flatMap(
       ({ object, message, part }): Finding[] => {
@@ -69,9 +70,11 @@ export function validate(
       },
     );
   });
-  return findings.sort(
-    (a, b) => compareText(a.schema, b.schema) || compareText(a.name, b.name),
-  );
+  return findings
+    .flat()
+    .sort(
+      (a, b) => compareText(a.schema, b.schema) || compareText(a.name, b.name),
+    );
 }
 
 /** What stays the same for a finding while its lines and its words change. */

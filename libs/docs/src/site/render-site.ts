@@ -1,4 +1,4 @@
-import { GENERATED_NOTE } from '@nx-schema/model';
+import { GENERATED_NOTE, mapWithProgress } from '@nx-schema/model';
 import type { Manual } from '../manual';
 import { tagsOf } from '../sections';
 import { entryPage, findingsPage, overviewPage, partPage } from './pages';
@@ -39,7 +39,7 @@ export function renderSite(
           path: `${part.slug}.html`,
           content: partPage(manual, part, description),
         },
-        ...part.entries.map((entry) => ({
+        ...mapWithProgress('Rendering pages', part.entries, (entry) => ({
           path: `${entry.slug}.html`,
           content: entryPage(manual, entry, part),
         })),

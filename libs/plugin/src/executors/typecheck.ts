@@ -1,7 +1,12 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { relativePath } from '@nx-schema/config';
-import { CODES, fail, formatDiagnostic } from '@nx-schema/model';
+import {
+  CODES,
+  fail,
+  formatDiagnostic,
+  reportProgress,
+} from '@nx-schema/model';
 import type * as TypeScript from 'typescript';
 import { executor } from './lib/task';
 
@@ -9,6 +14,14 @@ import { executor } from './lib/task';
  * Checks sources and emits nothing, whether the workspace uses paths or project
  * references. `tsc` would want each referenced project built first.
  */
+/** The checker asks often whether to stop, which is the only sign of life that it gives. */
+const HEARTBEAT = {
+  isCancellationRequested: (): boolean => false,
+  throwIfCancellationRequested(): void {
+    reportProgress({ step: 'Checking types' });
+  },
+};
+
 export default executor<{ tsConfig: string }>(
   ({ tsConfig }, { workspaceRoot, project }) => {
     const path = join(workspaceRoot, project.root, tsConfig);
@@ -35,7 +48,8 @@ export default executor<{ tsConfig: string }>(
 
     const diagnostics = file.error
       ? [file.error]
-      : [...errors, ...ts.getPreEmitDiagnostics(program)];
+      : [...errors, ...ts.getPreEmitDiagnostics(program, undefined, HEARTBEAT)];
+    reportProgress({});
     for (const { file: source, start = 0, code, messageText } of diagnostics) {
       const { line, character } = source?.getLineAndCharacterOfPosition(
         start,

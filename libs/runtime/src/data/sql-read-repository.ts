@@ -15,6 +15,7 @@ import type {
   ScrollQuery,
   Visibility,
 } from './query.js';
+import { readOne } from './read-one.js';
 import type { KeyedRepository, ReadRepository } from './repository.js';
 import { ALIAS, Select, type Query } from './select.js';
 import type {
@@ -136,7 +137,7 @@ export class SqlReadRepository<
   /** The row with these values, which a unique constraint makes the only one. */
   protected async findUnique(
     values: object,
-    query: Query = {},
+    query?: Query,
     properties = Object.keys(values),
   ): Promise<EntityOf<S> | undefined> {
     const { table } = this;
@@ -145,6 +146,10 @@ export class SqlReadRepository<
       properties.map((property) => table.column(property)),
       this.stored(values),
     );
+    if (!query)
+      return this.results(
+        await readOne(this.context as Context, table, key),
+      )[0];
     const select = this.#select(query);
     return this.results(
       await select.finish(await select.rows([matches(table, key, ALIAS)])),

@@ -1,4 +1,4 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { timingSafeEqual } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { HttpError } from './problem.js';
 import type { Operation } from './resource.js';
@@ -40,6 +40,7 @@ export function gate(
   authorize: Authorize,
   token: string,
 ): (request: FastifyRequest) => Promise<void> {
+  const expected = Buffer.from(token);
   return async (request) => {
     const { url = '', config } = request.routeOptions;
     const { access = { resource: url, operation: 'custom' } } = config as {
@@ -49,14 +50,15 @@ export function gate(
     const requireToken = (): void => {
       const [, given = ''] =
         /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '') ?? [];
-      if (!token || !timingSafeEqual(digestOf(given), digestOf(token)))
+      if (!token || !isSame(Buffer.from(given), expected))
         throw new HttpError(
           401,
           'Send the API token as "Authorization: Bearer <token>".',
         );
     };
     const verdict: unknown = await authorize({
-      ...access,
+      resource: access.resource,
+      operation: access.operation,
       request,
       requireToken,
     });
@@ -68,7 +70,8 @@ export function gate(
   };
 }
 
-/** Digests have one length, so comparing them tells nothing of the token's. */
-function digestOf(token: string): Buffer {
-  return createHash('sha256').update(token).digest();
+/** It takes as long whatever is given, so its time tells nothing of the token. */
+function isSame(given: Buffer, expected: Buffer): boolean {
+  const fits = given.length === expected.length;
+  return timingSafeEqual(fits ? given : expected, expected) && fits;
 }

@@ -50,8 +50,9 @@ export function createApi<Name extends string>(
     isClosing = true;
     return Promise.resolve();
   });
-  app.addHook('onSend', async (_request, reply) => {
+  app.addHook('onSend', (_request, reply, _payload, done) => {
     if (isClosing) void reply.header('connection', 'close');
+    done();
   });
   return app;
 }

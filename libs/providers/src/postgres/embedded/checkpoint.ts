@@ -23,6 +23,9 @@ export interface Checkpoint {
   data: Uint8Array;
 }
 
+/** A checksum, and the length of what comes before the data. */
+const PREFIX_BYTES = 8;
+
 /** What a restart would lose, and what no cache may hold. */
 const NOT_TO_KEEP = /\bunlogged\b|\bpassword\s+e?'/i;
 
@@ -46,10 +49,16 @@ export function keyOf(scripts: Script[], settings: unknown): string {
 export function readCheckpoint(file: string): Checkpoint | undefined {
   try {
     const bytes = readFileSync(file);
-    const body = bytes.subarray(4);
-    return bytes.readUInt32BE() === crc32(body)
-      ? (deserialize(body) as Checkpoint)
-      : undefined;
+    if (bytes.readUInt32BE() !== crc32(bytes.subarray(PREFIX_BYTES)))
+      return undefined;
+    const end = PREFIX_BYTES + bytes.readUInt32BE(4);
+    return {
+      ...(deserialize(bytes.subarray(PREFIX_BYTES, end)) as Omit<
+        Checkpoint,
+        'data'
+      >),
+      data: bytes.subarray(end),
+    };
   } catch {
     return undefined;
   }
@@ -64,15 +73,16 @@ export async function writeCheckpoint(
   const data = new Uint8Array(
     await (await db.dumpDataDir('none')).arrayBuffer(),
   );
-  const body = serialize({ ...checkpoint, data });
-  const checksum = Buffer.alloc(4);
-  checksum.writeUInt32BE(crc32(body));
+  const head = serialize(checkpoint);
+  const prefix = Buffer.alloc(PREFIX_BYTES);
+  prefix.writeUInt32BE(crc32(data, crc32(head)));
+  prefix.writeUInt32BE(head.length, 4);
   // One name for every run, so that a killed one leaves no litter. Two that mix their bytes fail the checksum.
   const temporary = `${file}.tmp`;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(temporary, checksum, { mode: 0o600 });
-    writeFileSync(temporary, body, { flag: 'a' });
+    writeFileSync(temporary, Buffer.concat([prefix, head]), { mode: 0o600 });
+    writeFileSync(temporary, data, { flag: 'a' });
     renameSync(temporary, file);
   } catch {
     // Without it, the next run is only slower.

@@ -10,7 +10,10 @@ const isCustom = (schema: string): string =>
  * hashed, but for those that VACUUM, TRUNCATE, CLUSTER or GRANT also write.
  */
 const PARTS: Record<string, [fields: string, condition: string]> = {
-  pg_namespace: ['oid, nspname', inSchemas('oid')],
+  pg_namespace: [
+    "oid, nspname, obj_description(oid, 'pg_namespace')",
+    inSchemas('oid'),
+  ],
   pg_class: [
     'oid, relname, relnamespace, relkind, relam, relispartition, relpartbound',
     `oid IN ${RELATIONS}`,
@@ -33,7 +36,10 @@ const PARTS: Record<string, [fields: string, condition: string]> = {
   pg_type: ['t', isCustom('typnamespace')],
   pg_enum: ['t', 'enumtypid IN (SELECT oid FROM described)'],
   pg_proc: ['t', isCustom('pronamespace')],
-  pg_description: ['t', 'objoid IN (SELECT oid FROM described)'],
+  pg_description: [
+    't',
+    `objoid >= ${FIRST_USER_ID} AND objoid IN (SELECT oid FROM described)`,
+  ],
   // What an extension owns, and which column owns a sequence.
   pg_depend: [
     't',
@@ -58,7 +64,7 @@ SELECT pg_catalog.set_config('jit', 'off', true);
   WITH schemas AS (SELECT oid FROM pg_catalog.pg_namespace WHERE nspname !~ '^pg_(temp|toast)'),
   relations AS (SELECT oid FROM pg_catalog.pg_class WHERE ${isCustom('relnamespace')}),
   described AS (
-    SELECT oid FROM schemas UNION ALL SELECT oid FROM relations
+    SELECT oid FROM relations
     UNION ALL SELECT oid FROM pg_catalog.pg_type WHERE ${isCustom('typnamespace')}
     UNION ALL SELECT oid FROM pg_catalog.pg_proc WHERE ${isCustom('pronamespace')}
     UNION ALL SELECT oid FROM pg_catalog.pg_constraint WHERE ${isCustom('connamespace')}

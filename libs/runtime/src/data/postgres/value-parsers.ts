@@ -79,6 +79,7 @@ function toUtc(text: string): string {
   // Infinity and years outside 1 to 9999 keep the form that the server reads.
   if (!match) return text.replace(' ', 'T');
   const [, date = '', time = '', fraction = '', sign, zone = ''] = match;
+  if (zone === '00') return `${date}T${time}${fraction}Z`;
   const [hours = 0, minutes = 0, seconds = 0] = zone.split(':').map(Number);
   const offset =
     (hours * 3600 + minutes * 60 + seconds) * (sign === '-' ? -1 : 1);
