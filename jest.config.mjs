@@ -26,10 +26,12 @@ export default {
   workerIdleMemoryLimit: '2GB',
   projects: [
     { ...shared, displayName: 'unit', roots: ['libs', 'tools/build'] },
-    ...['nx', 'corpus', 'live', 'browser', 'install'].map((name) => ({
-      ...shared,
-      displayName: name,
-      roots: [`tools/suites/${name}`],
-    })),
+    ...['nx', 'workflows', 'corpus', 'live', 'browser', 'install'].map(
+      (name) => ({
+        ...shared,
+        displayName: name,
+        roots: [`tools/suites/${name}`],
+      }),
+    ),
   ],
 };

@@ -32,9 +32,9 @@ export const ENV: NodeJS.ProcessEnv = {
 
 const PEERS = {
   'kysely-codegen': '~0.20.0',
-  '@mikro-orm/core': '~6.6.0',
-  '@mikro-orm/postgresql': '~6.6.0',
-  '@mikro-orm/entity-generator': '~6.6.0',
+  '@mikro-orm/core': '6.6.16',
+  '@mikro-orm/postgresql': '6.6.16',
+  '@mikro-orm/entity-generator': '6.6.16',
   prisma: '~7.10.0',
   '@prisma/client': '~7.10.0',
   autocannon: '^8',

@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import { CODES, fail, messageOf, startOf } from '@nx-schema/model';
 import { SaxesParser } from 'saxes';
 import { findPath } from '../find-path';
-import { readJsonFile, readText } from '../json-file';
+import { parseJsonFile, readText } from '../json-file';
 import { relativePath } from '../paths';
 import type { Found } from './connection';
 import { findFile } from './variables';
@@ -36,9 +36,10 @@ export function isNamed(entry: { name: string }, name: string): boolean {
 
 /** As in .NET, keys match in any case, and `A:B` means `B` under `A`. */
 function jsonEntries(path: string, workspaceRoot: string): Entry[] {
-  const { value } = readJsonFile<object | null>(
-    path,
-    workspaceRoot,
+  const file = relativePath(workspaceRoot, path);
+  const { value } = parseJsonFile<object | null>(
+    readText(path, startOf(file)),
+    file,
     () => true,
   );
   return Object.entries(value ?? {})
