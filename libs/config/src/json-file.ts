@@ -67,7 +67,9 @@ export function parseJsonFile<Value>(
         at(offset),
       );
   };
-  const leave = (): void => void depth--;
+  const leave = (): void => {
+    depth--;
+  };
   visit(text, {
     onObjectBegin: enter,
     onArrayBegin: enter,

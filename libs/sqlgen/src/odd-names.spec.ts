@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { STAGES } from '@nx-schema/config';
 import type { Model } from '@nx-schema/model';
 import {

@@ -1,3 +1,4 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { PROGRESS, type Progress } from '@nx-schema/model';
 
 const QUIET_MS = 2000;
@@ -43,12 +44,12 @@ export async function showingProgress<Result>(
   };
   // Work that keeps the thread busy reports by itself. This is for work that waits.
   const timer = setInterval(show, REDRAW_MS).unref();
-  PROGRESS.subscribe(hear);
+  subscribe(PROGRESS.name, hear);
   try {
     return await work();
   } finally {
     clearInterval(timer);
-    PROGRESS.unsubscribe(hear);
+    unsubscribe(PROGRESS.name, hear);
     hear({});
   }
 }

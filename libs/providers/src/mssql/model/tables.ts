@@ -1,4 +1,3 @@
-import { toTyped } from '../typing/sql-type';
 import {
   CODES,
   displayName,
@@ -18,7 +17,8 @@ import type {
   TableDefinition,
 } from '../catalog/definitions';
 import { allColumnsOf } from '../typing/table-shape';
-import { columnOf, print, type Builder } from './builder';
+import { toTyped } from '../typing/sql-type';
+import { print, type Builder } from './builder';
 
 type Of<Kind> = ConstraintDefinition & { kind: Kind };
 

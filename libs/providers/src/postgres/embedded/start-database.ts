@@ -14,6 +14,6 @@ export async function startDatabase(
   }
   return PGlite.create({
     extensions,
-    loadDataDir: data && new Blob([data as Uint8Array<ArrayBuffer>]),
+    loadDataDir: data && new Blob([data]),
   });
 }
