@@ -13,7 +13,7 @@ export const LIMITS = {
   valueBytes: MIB,
   /** AdventureWorks takes 1.5 MiB. A BACPAC's rows are never unpacked. */
   packagePartBytes: 1024 * MIB,
-  /** A model packs to about a twentieth. It counts only past `expansionBytes`. */
+  /** Real models unpack to 20 or 40 times their size. It counts only past `expansionBytes`. */
   packageRatio: 200,
 } as const;
 

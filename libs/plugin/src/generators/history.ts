@@ -7,6 +7,7 @@ import { compare, ruleSetText } from '../diff/compare';
 import { readCommit, type Side } from '../diff/side';
 import { commitOf, tagsIn } from '../git/git';
 import { refuseForeignFiles } from '../output/owned-folder';
+import { showingProgress } from '../output/show-progress';
 import { TreeFolder } from '../output/tree-folder';
 import { configOf } from '../workspace/current-model';
 import { schemaReference } from '../workspace/installation';
@@ -51,11 +52,13 @@ export default async function historyGenerator(
         }
       : undefined;
     logger.info(`Reading ${tag}`);
-    const side = await readCommit(
-      config,
-      commitOf(tree.root, `refs/tags/${tag}`) ?? tag,
-      tag,
-      known,
+    const side = await showingProgress(() =>
+      readCommit(
+        config,
+        commitOf(tree.root, `refs/tags/${tag}`) ?? tag,
+        tag,
+        known,
+      ),
     );
     // A tag from before the schema began.
     if (!previous && side.model.schemas.length === 0) continue;

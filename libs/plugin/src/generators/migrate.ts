@@ -8,6 +8,7 @@ import {
   planMigration,
   regenerated,
 } from '../migration/plan-migration';
+import { showingProgress } from '../output/show-progress';
 import { TreeFolder } from '../output/tree-folder';
 import { schemaProjectsIn } from './lib/new-project';
 
@@ -30,10 +31,12 @@ export default async function migrateGenerator(
       `No rules go from or to ${JSON.stringify(since)}. Correct --since.`,
     );
   const ruleSets = all.slice(start);
-  const plan = await planMigration(
-    tree.root,
-    ruleSets,
-    await regenerated(tree.root, await schemaProjectsIn(tree), ruleSets),
+  const plan = await showingProgress(async () =>
+    planMigration(
+      tree.root,
+      ruleSets,
+      await regenerated(tree.root, await schemaProjectsIn(tree), ruleSets),
+    ),
   );
   applyMigration(plan, (path) => new TreeFolder(path, tree));
   logger.log(

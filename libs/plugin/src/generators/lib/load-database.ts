@@ -11,6 +11,7 @@ import {
 import type { Diagnostic, Model } from '@nx-schema/model';
 import { readDatabase } from '@nx-schema/providers';
 import type { Tree } from '@nx/devkit';
+import { showingProgress } from '../../output/show-progress';
 import { TreeFolder } from '../../output/tree-folder';
 import type { Project } from '../../workspace/schema-projects';
 import { configOf, currentModel } from '../../workspace/current-model';
@@ -34,7 +35,7 @@ export async function loadDatabase(
     return loadPending(tree, project);
 
   const config = configOf(tree.root, project);
-  return { config, ...(await currentModel(config)) };
+  return { config, ...(await showingProgress(() => currentModel(config))) };
 }
 
 /** A project that this very run has scaffolded is not on disk yet. */
@@ -64,7 +65,7 @@ async function loadPending(tree: Tree, project: Project): Promise<Database> {
         templates: real(config.templates),
         hooks: config.hooks && real(config.hooks),
       },
-      ...(await readDatabase(config)),
+      ...(await showingProgress(() => readDatabase(config))),
     };
   } finally {
     rmSync(copy, { recursive: true, force: true });
