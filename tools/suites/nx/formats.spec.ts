@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig, parseModel, readRuleSets } from '@nx-schema/config';
 import { serializeModel } from '@nx-schema/model';
@@ -9,6 +9,8 @@ import { readBaseline } from '../../../libs/plugin/src/workspace/baseline';
 // These files are what users have stored. Never edit them: a later format gets a folder of its own.
 const folder = tempFolder({ 'nx.json': {} });
 cpSync(join(__dirname, '../../formats/1'), folder, { recursive: true });
+// Under its own name, Nx would take the folder for a project.
+renameSync(join(folder, 'config.json'), join(folder, 'schema.config.json'));
 const text = (file: string) => readFileSync(join(folder, file), 'utf8');
 
 describe('format 1', () => {
