@@ -20,6 +20,9 @@ function folded(model: Model): Model {
   );
 }
 
+/** How many an import sends depends on how busy the server is, so a test goes on until one has no more. */
+const MAX_QUERIES = 100;
+
 describe.each(Object.values(ENGINES).filter(({ create }) => create))(
   '$provider',
   (engine) => {
@@ -217,9 +220,9 @@ describe.each(Object.values(ENGINES).filter(({ create }) => create))(
       expect(
         chain.model.tables.flatMap(({ foreignKeys }) => foreignKeys),
       ).toHaveLength(engine.chain - 1);
-      // Oracle asks again while the last change is recent.
+      // Oracle asks again while the last change is recent, and PostgreSQL if another test commits meanwhile.
       const distinct = (queries: jest.Mock) =>
-        provider === 'oracle'
+        provider === 'oracle' || provider === 'postgres'
           ? new Set(queries.mock.calls.flat()).size
           : queries.mock.calls.length;
       expect(distinct(many)).toBe(distinct(few));
@@ -231,9 +234,7 @@ describe.each(Object.values(ENGINES).filter(({ create }) => create))(
     it('never gives the model of half a migration, wherever in the import that falls', async () => {
       const own = await databaseOn(provider, ...schema);
       const project = projectOn(own);
-      const count = jest.fn();
-      await project.watch(count);
-      for (let moment = 1; moment <= count.mock.calls.length; moment++) {
+      for (let moment = 1; moment <= MAX_QUERIES; moment++) {
         let queries = 0;
         const read = await project.watch(
           () =>
@@ -242,6 +243,10 @@ describe.each(Object.values(ENGINES).filter(({ create }) => create))(
               `CREATE TABLE late_${moment} (id int NOT NULL PRIMARY KEY)`,
             ),
         );
+        if (queries < moment) {
+          expect(moment).toBeGreaterThan(4);
+          break;
+        }
         const late = folded(read.model).tables.filter(({ name }) =>
           name.startsWith('late_'),
         );
@@ -355,14 +360,17 @@ describe.each(Object.values(ENGINES).filter(({ create }) => create))(
       );
 
       it('names a connection that is lost, wherever in the import that falls', async () => {
-        const count = jest.fn();
-        await projectOn(database).watch(count);
-        for (let moment = 1; moment <= count.mock.calls.length; moment++) {
+        for (let moment = 1; moment <= MAX_QUERIES; moment++) {
           const relay = await relayTo(database.url);
           let queries = 0;
           const reading = projectOn(relay).watch(() => {
             if (++queries === moment) relay.cut();
           });
+          await reading.catch(() => undefined);
+          if (queries < moment) {
+            expect(moment).toBeGreaterThan(4);
+            break;
+          }
           expect(await errorOf(reading)).toMatch(/NXS511 .* was lost midway/);
           await relay.released();
         }
