@@ -67,33 +67,27 @@ export function tagsOf({ kind, source, patterns }: Entry): string[] {
   ].filter((tag) => typeof tag === 'string');
 }
 
+const INFRASTRUCTURE = [
+  'deletedAt',
+  'active',
+  'createdAt',
+  'createdBy',
+  'updatedAt',
+  'updatedBy',
+  'validFrom',
+  'validTo',
+] as const;
+
 /** An audit column, a period, or the mark of deletion. */
 export function isInfrastructure(
   { name, maintained }: Column,
   { columns }: Generation,
 ): boolean {
-  const {
-    deletedAt,
-    active,
-    createdAt,
-    createdBy,
-    updatedAt,
-    updatedBy,
-    validFrom,
-    validTo,
-  } = columns;
   return (
     maintained !== undefined ||
-    [
-      deletedAt,
-      active,
-      createdAt,
-      createdBy,
-      updatedAt,
-      updatedBy,
-      validFrom,
-      validTo,
-    ].some((chosen) => chosen.toLowerCase() === name.toLowerCase())
+    INFRASTRUCTURE.some(
+      (role) => columns[role].toLowerCase() === name.toLowerCase(),
+    )
   );
 }
 

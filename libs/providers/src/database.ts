@@ -19,23 +19,20 @@ export async function readDatabase(
   reporter: Reporter = {},
   checkpoint?: CheckpointPlace,
 ): Promise<Import> {
-  if (config.source.kind === 'connection')
-    return withWarnings(
-      await readLive(
-        (await providerFor(config.provider)).server,
-        config,
-        config.source,
-        reporter,
-        false,
-      ),
-      config,
-    );
-  return withWarnings(
-    await withProgress('Reading the schema', async () =>
-      (await filesOf(config)).read(config, checkpoint),
-    ),
-    config,
-  );
+  const { source, provider } = config;
+  const imported =
+    source.kind === 'connection'
+      ? await readLive(
+          (await providerFor(provider)).server,
+          config,
+          source,
+          reporter,
+          false,
+        )
+      : await withProgress('Reading the schema', async () =>
+          (await filesOf(config)).read(config, checkpoint),
+        );
+  return withWarnings(imported, config);
 }
 
 /** The same, with the value of `fingerprintSource` that belongs to this very model. */
