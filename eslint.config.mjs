@@ -61,7 +61,7 @@ function boundariesOf([lib, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ['**/dist', 'apps/*/docs', '**/*.gen.js', '.nx', 'tmp'] },
+  { ignores: ['**/dist', 'apps/*/docs', '**/*.gen.{js,cjs}', '.nx', 'tmp'] },
   js.configs.recommended,
   ts.configs.strictTypeChecked,
   {

@@ -4,11 +4,11 @@ import { globSync } from 'tinyglobby';
 import { bundle } from './bundle';
 import { writeDeclarations } from './declarations';
 import { writeRuntimeSources } from './runtime-sources';
-import { writeValidators } from './validators';
+import { VALIDATOR_FILES, writeValidators } from './validators';
 
 const BUILD_ID = 'dist/build-id';
 const OUTPUTS = [
-  'libs/config/src/validators.gen.js',
+  ...VALIDATOR_FILES,
   'libs/codegen/src/runtime-sources.gen.js',
   BUILD_ID,
 ];
@@ -35,12 +35,16 @@ function hashSources(): string {
   return hash.digest('hex');
 }
 
-const buildId = hashSources();
-if (!OUTPUTS.every(existsSync) || readFileSync(BUILD_ID, 'utf8') !== buildId) {
+async function build(): Promise<void> {
+  const buildId = hashSources();
+  if (OUTPUTS.every(existsSync) && readFileSync(BUILD_ID, 'utf8') === buildId)
+    return;
   rmSync('dist', { recursive: true, force: true });
   writeValidators();
   writeRuntimeSources();
-  bundle();
+  await bundle();
   writeDeclarations();
   writeFileSync(BUILD_ID, buildId);
 }
+
+void build();

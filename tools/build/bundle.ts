@@ -1,30 +1,54 @@
-import { basename } from 'node:path';
-import { buildSync } from 'esbuild';
+import { copyFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'rolldown';
 import { globSync } from 'tinyglobby';
 
-/** Every entry lies directly in dist, so that each finds the others beside it. */
-export function bundle(): void {
-  const entriesOf = (kind: string): [string, string][] =>
-    globSync(`libs/plugin/src/${kind}s/*.ts`, { ignore: ['**/*.spec.ts'] }).map(
-      (file) => [`${basename(file, '.ts')}-${kind}`, file],
-    );
+/** Each is required by the first call that needs it, so it stays a file of its own. */
+const LAZY_FILES = 'libs/*/src/*.gen.cjs';
 
-  buildSync({
-    entryPoints: {
-      index: 'libs/plugin/src/index.ts',
-      api: 'libs/api/src/index.ts',
-      mcp: 'libs/plugin/src/mcp/server.ts',
-      'postgres-worker': 'libs/providers/src/postgres/embedded/worker.ts',
-      ...Object.fromEntries(
-        ['executor', 'generator', 'probe'].flatMap(entriesOf),
-      ),
-    },
-    outdir: 'dist',
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'cjs',
-    target: 'node20',
-    logLevel: 'warning',
-  });
+/** What nearly every command needs. */
+const CORE = /libs.(model|config(?!.src.connection))\b/;
+
+/**
+ * Every file lies directly in dist, so that each finds the others beside it.
+ * Entries share chunks, and what they import on demand is compiled on demand.
+ */
+export async function bundle(): Promise<void> {
+  const entriesOf = (kind: string): [string, string][] =>
+    globSync(`libs/plugin/src/${kind}s/*.ts`, { ignore: ['**/*.spec.ts'] })
+      .sort()
+      .map((file) => [`${basename(file, '.ts')}-${kind}`, file]);
+  const bundleOf = (entries: [string, string][]): Promise<unknown> =>
+    build({
+      input: Object.fromEntries(entries),
+      external: /^(?!\.|\/|[A-Za-z]:|@nx-schema\/|libs\/)|\.gen\.cjs$/,
+      makeAbsoluteExternalsRelative: false,
+      platform: 'node',
+      tsconfig: 'tsconfig.json',
+      transform: { target: 'node20' },
+      treeshake: { moduleSideEffects: false },
+      output: {
+        dir: 'dist',
+        format: 'cjs',
+        exports: 'named',
+        chunkFileNames: 'chunk-[name]-[hash].js',
+        comments: false,
+        // Left alone, these would become dozens of small files, each of which costs a look-up.
+        codeSplitting: { groups: [{ name: 'core', test: CORE }] },
+      },
+    });
+  await bundleOf([['api', 'libs/api/src/index.ts']]);
+  await bundleOf([
+    ['mcp', 'libs/plugin/src/mcp/server.ts'],
+    ...['executor', 'generator'].flatMap(entriesOf),
+  ]);
+  // Each of these runs alone, and starts sooner without what the others need.
+  for (const entry of [
+    ['index', 'libs/plugin/src/index.ts'],
+    ['postgres-worker', 'libs/providers/src/postgres/embedded/worker.ts'],
+    ...entriesOf('probe'),
+  ] satisfies [string, string][])
+    await bundleOf([entry]);
+  for (const file of globSync(LAZY_FILES))
+    copyFileSync(file, join('dist', basename(file)));
 }

@@ -3,47 +3,41 @@ import { Ajv, type SchemaObject } from 'ajv';
 import standaloneCode from 'ajv/dist/standalone';
 import { buildSync } from 'esbuild';
 
+const NAMES = ['config', 'efcpt', 'model', 'project', 'renaming', 'rules'];
+
+const fileOf = (name: string): string =>
+  `libs/config/src/validate-${name}.gen.cjs`;
+
+export const VALIDATOR_FILES = NAMES.map(fileOf);
+
 /** Compiles the JSON Schemas ahead of time, so that no command waits for ajv. */
 export function writeValidators(): void {
   const ajv = new Ajv({
-    code: { source: true, esm: true },
+    code: { source: true },
     allErrors: true,
     verbose: true,
     allowUnionTypes: true,
+    // A part that a file does not use is then never compiled.
+    inlineRefs: false,
     keywords: ['allowComments', 'allowTrailingCommas'],
   });
-  for (const name of [
-    'config',
-    'efcpt',
-    'model',
-    'project',
-    'renaming',
-    'rules',
-  ]) {
+  for (const name of NAMES)
     ajv.addSchema(
       JSON.parse(
         readFileSync(`schemas/${name}.schema.json`, 'utf8'),
       ) as SchemaObject,
       name,
     );
-  }
-  const contents = standaloneCode(ajv, {
-    validateConfig: 'config',
-    validateEfcpt: 'efcpt',
-    validateRenaming: 'renaming',
-    validateRules: 'rules',
-    validateModel: 'model',
-    validateProject: 'project',
-  });
-
   // Bundled, because the code requires small helpers of ajv's, which users lack.
-  buildSync({
-    stdin: {
-      contents: contents.replace(/^"use strict";/, ''),
-      resolveDir: process.cwd(),
-    },
-    outfile: 'libs/config/src/validators.gen.js',
-    bundle: true,
-    format: 'esm',
-  });
+  for (const name of NAMES)
+    buildSync({
+      stdin: {
+        contents: standaloneCode(ajv, { validate: name }),
+        resolveDir: process.cwd(),
+      },
+      outfile: fileOf(name),
+      bundle: true,
+      minify: true,
+      platform: 'node',
+    });
 }

@@ -2,7 +2,7 @@ import { CODES, fail, messageOf } from '@nx-schema/model';
 import { expressionOf } from './code-settings';
 import type { GenerationFile } from './generation';
 import { parseJsonFile, type JsonFile } from './json-file';
-import { validateConfig } from './validators.gen';
+import { validateConfig } from './validators';
 
 export function checkExpressions(file: JsonFile<GenerationFile>): void {
   for (const list of ['replace', 'singularRules', 'pluralRules'] as const) {

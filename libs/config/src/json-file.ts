@@ -52,7 +52,7 @@ export function readJsonFile<Value>(
 export function parseJsonFile<Value>(
   text: string,
   file: string,
-  validate: Validator,
+  validate: Validator = () => [],
   adapt = (value: unknown): unknown => value,
 ): JsonFile<Value> {
   const start = startOf(file);
@@ -98,9 +98,10 @@ export function parseJsonFile<Value>(
       at(repeated.offset),
     );
   const value = adapt(JSON.parse(JSON.stringify(getNodeValue(root))));
-  if (!validate(value)) {
+  const violations = validate(value);
+  if (violations.length > 0) {
     throw new SchemaError(
-      (validate.errors ?? [])
+      violations
         .filter(({ keyword }) => keyword !== 'if')
         .map(explain)
         .map(({ path, inKey, message }) => {

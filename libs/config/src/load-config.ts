@@ -22,7 +22,7 @@ import {
 import { readSchemaTools, SCHEMA_TOOLS_FILE } from './schema-tools';
 import { resolveOutputs } from './sql-outputs';
 import { TEMPLATE_FOLDER } from './template-folder';
-import { validateConfig } from './validators.gen';
+import { validateConfig } from './validators';
 
 /** Merges defaults, the workspace's file, other tools' files, the project's file and overrides. */
 export function loadConfig(

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { CODES, fail, startOf } from '@nx-schema/model';
 import { readJsonFile, withoutNulls } from './json-file';
 import { relativePath } from './paths';
-import { validateRules } from './validators.gen';
+import { validateRules } from './validators';
 
 export type Confidence = 'auto' | 'verified' | 'manual';
 

@@ -1,6 +1,6 @@
 import { CODES, fail, messageOf, startOf, type Model } from '@nx-schema/model';
 import { explain } from './schema-errors';
-import { validateModel } from './validators.gen';
+import { validateModel } from './validators';
 
 /** Reads the text of a model file, and checks it against the model's schema. */
 export function parseModel(
@@ -28,8 +28,6 @@ export function parseModel(
       `This model has format ${version}, from a later release. Upgrade the plugin.`,
       startOf(file),
     );
-  const violation = validateModel(value)
-    ? undefined
-    : validateModel.errors?.[0];
+  const [violation] = validateModel(value);
   return violation ? refuse(explain(violation).message) : (value as Model);
 }

@@ -1,5 +1,5 @@
 import { parseJsonFile } from './json-file';
-import { validateProject } from './validators.gen';
+import { validateProject } from './validators';
 
 /** The file that makes a folder a generated project. */
 export const MARKER_FILE = 'schema.project.json';

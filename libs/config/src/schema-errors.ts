@@ -14,10 +14,8 @@ export interface SchemaViolation {
   data?: unknown;
 }
 
-export interface Validator {
-  (data: unknown): boolean;
-  errors?: SchemaViolation[] | null;
-}
+/** Gives nothing for data that is valid. */
+export type Validator = (data: unknown) => SchemaViolation[];
 
 export interface Explanation {
   path: string[];

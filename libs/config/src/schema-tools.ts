@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { ConfigFile } from './config';
 import { DEFAULT_GENERATION, VALIDATION_SWITCHES } from './generation';
 import { readJsonFile, type JsonFile } from './json-file';
-import { validateConfig } from './validators.gen';
+import { validateConfig } from './validators';
 
 export const SCHEMA_TOOLS_FILE = 'schema-tools.json';
 

@@ -40,7 +40,6 @@ function jsonEntries(path: string, workspaceRoot: string): Entry[] {
   const { value } = parseJsonFile<object | null>(
     readText(path, startOf(file)),
     file,
-    () => true,
   );
   return Object.entries(value ?? {})
     .flatMap(([key, section]: [string, unknown]) =>

@@ -4,7 +4,7 @@ import { findPath } from '../find-path';
 import type { GenerationFile } from '../generation';
 import { readJsonFile, withoutNulls } from '../json-file';
 import { relativePath } from '../paths';
-import { validateEfcpt, validateRenaming } from '../validators.gen';
+import { validateEfcpt, validateRenaming } from '../validators';
 import { fromDotNet } from './dotnet-regex';
 import {
   EFCPT_CONFIG,

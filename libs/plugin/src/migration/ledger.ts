@@ -27,7 +27,6 @@ export function readLedger(workspaceRoot: string): Ledger {
   } = parseJsonFile<Record<string, unknown> | null>(
     decodeText(bytes),
     LEDGER_FILE,
-    () => true,
   ).value ?? {};
   if (
     formatVersion === 1 &&

@@ -35,11 +35,8 @@ export function readBaseline({
     join(projectRoot, validation.baseline),
   );
   const { formatVersion, findings } =
-    parseJsonFile<Record<string, unknown> | null>(
-      decodeText(bytes),
-      file,
-      () => true,
-    ).value ?? {};
+    parseJsonFile<Record<string, unknown> | null>(decodeText(bytes), file)
+      .value ?? {};
   if (
     formatVersion === 1 &&
     Array.isArray(findings) &&

@@ -13,6 +13,7 @@ import {
   type Target,
 } from '../../live/server';
 import { describeTls, tlsOf, withOptionalTls, type Tls } from '../../live/tls';
+import { loadPg } from './load-pg';
 
 export function locate(connection: Connection): Target {
   refuseIntegratedSecurity(connection, 'Give a user and a password.');
@@ -31,7 +32,7 @@ export function locate(connection: Connection): Target {
     details: [...loginOf(connection), describeTls(wanted)],
     trustSetting: 'sslmode=no-verify',
     async open(signal) {
-      const { default: pg } = await import('pg');
+      const pg = loadPg();
       const connect = async (tls?: Tls): Promise<Client> => {
         signal.throwIfAborted();
         const client = new pg.Client({
