@@ -17,15 +17,16 @@ export function writeValidators(): void {
     allErrors: true,
     verbose: true,
     allowUnionTypes: true,
-    // A part that a file does not use is then never compiled.
     inlineRefs: false,
     keywords: ['allowComments', 'allowTrailingCommas'],
   });
   for (const name of NAMES)
     ajv.addSchema(
-      JSON.parse(
-        readFileSync(`schemas/${name}.schema.json`, 'utf8'),
-      ) as SchemaObject,
+      withSectionsApart(
+        JSON.parse(
+          readFileSync(`schemas/${name}.schema.json`, 'utf8'),
+        ) as SchemaObject,
+      ),
       name,
     );
   // Bundled, because the code requires small helpers of ajv's, which users lack.
@@ -40,4 +41,18 @@ export function writeValidators(): void {
       minify: true,
       platform: 'node',
     });
+}
+
+/** Each section gets a function of its own, which Node compiles only if a file has that section. */
+function withSectionsApart(schema: SchemaObject): SchemaObject {
+  const sections = schema.properties as
+    Record<string, SchemaObject> | undefined;
+  if (!sections) return schema;
+  return {
+    ...schema,
+    $defs: { ...(schema.$defs as object | undefined), ...sections },
+    properties: Object.fromEntries(
+      Object.keys(sections).map((name) => [name, { $ref: `#/$defs/${name}` }]),
+    ),
+  };
 }

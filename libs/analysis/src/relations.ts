@@ -29,6 +29,7 @@ export function relationsOf({ tables }: Model): Map<Table, Relation[]> {
 
   for (const child of tables) {
     const links = linksOf(child, byName);
+    if (links.length === 0) continue;
     const uniqueKeys = uniqueKeysOf(child);
     for (const link of links) {
       const { columns } = link.foreignKey;
@@ -58,20 +59,29 @@ export function relationsOf({ tables }: Model): Map<Table, Relation[]> {
 
 /** Leaves out repeats, and keys to a partition or to an extension's table. */
 function linksOf(child: Table, tables: Map<string, Table>): Link[] {
-  const links = new Map<string, Link>();
+  const links: Link[] = [];
   for (const foreignKey of child.foreignKeys) {
-    const { columns, references } = foreignKey;
+    const { references } = foreignKey;
     const parent = tables.get(
       keyOf({ schema: references.schema, name: references.table }),
     );
-    if (parent)
-      links.set(JSON.stringify([columns, references]), {
-        child,
-        parent,
-        foreignKey,
-      });
+    if (!parent) continue;
+    const earlier = links.findIndex(
+      (link) =>
+        link.parent === parent &&
+        pairsOf(link.foreignKey) === pairsOf(foreignKey),
+    );
+    links[earlier === -1 ? links.length : earlier] = {
+      child,
+      parent,
+      foreignKey,
+    };
   }
-  return [...links.values()];
+  return links;
+}
+
+function pairsOf({ columns, references }: ForeignKey): string {
+  return JSON.stringify([columns, references.columns]);
 }
 
 /** A junction is a unique pair of foreign keys, and nothing that a caller must supply. */

@@ -1,9 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 
+/** It has a step that is empty, `.` or `..`. */
+const UNTIDY = /(^|[\\/])\.{0,2}([\\/]|$)/;
+
 /** The path from one place to another, with forward slashes on any system. */
 export function relativePath(from: string, to: string): string {
-  return relative(from, to).split(sep).join('/');
+  // Most are asked of a file below a folder, thousands at a time.
+  const below = from && to.startsWith(from + sep) && to.slice(from.length + 1);
+  const way = below && !UNTIDY.test(below) ? below : relative(from, to);
+  return sep === '/' ? way : way.replaceAll(sep, '/');
 }
 
 export function isInside(folder: string, path: string): boolean {

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import picomatch from 'picomatch';
+import type * as Picomatch from 'picomatch';
 import { findPath } from './find-path';
 
 /** A source entry, split into a real path and what to look for below it. */
@@ -19,7 +19,9 @@ export function resolvePattern(
   const kind = kindOf(path);
   if (kind !== 'missing') return { kind, path };
 
-  const { base, glob, negated, isGlob } = picomatch.scan(pattern);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- every Nx command loads this file, and few sources are globs
+  const { scan } = require('picomatch') as typeof Picomatch;
+  const { base, glob, negated, isGlob } = scan(pattern);
   if (!negated && !isGlob) return { kind, path };
   return {
     kind: negated ? 'exclusion' : 'glob',

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import { CODES, fail, isGeneratedText, type Position } from '@nx-schema/model';
 import type { Config } from './config';
 import type { Generation } from './generation';
-import { isInside } from './paths';
+import { isInside, relativePath } from './paths';
 
 /** In the order in which their objects are deployed. */
 export const STAGES = ['views', 'triggers', 'procedures'] as const;
@@ -50,9 +50,10 @@ export function isGeneratedSql(
   { projectRoot, sqlOutputs }: Pick<Config, 'projectRoot' | 'sqlOutputs'>,
   file: string,
 ): boolean {
+  const way = `${relativePath(projectRoot, file)}/`.toLowerCase();
   return (
     Object.values(sqlOutputs).some((output) =>
-      isInside(join(projectRoot, output), file),
+      way.startsWith(`${output.toLowerCase()}/`),
     ) && isGeneratedText(readFileSync(file, 'utf8'))
   );
 }

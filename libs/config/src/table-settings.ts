@@ -26,6 +26,7 @@ export function settingsFor(
     .filter(([pattern]) => matchesPattern(pattern, object))
     .sort(([a], [b]) => specificityOf(a) - specificityOf(b))
     .map(([, settings]) => settings);
+  if (matching.length === 0) return {};
   const lists = COLUMN_LISTS.map((list) => [
     list,
     matching.flatMap((settings) => settings[list] ?? []),
@@ -56,6 +57,7 @@ export function overridden<Section extends 'features' | 'procedures'>(
   const matching = Object.entries(generation.overrides).filter(([key]) =>
     matchesOverride(key, table),
   );
+  if (matching.length === 0) return generation[section];
   return Object.assign(
     {},
     generation[section],

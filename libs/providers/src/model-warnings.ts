@@ -54,13 +54,18 @@ export function modelWarnings(
     ? 'Correct a misspelt name, or state the type under "declarations" in the config.'
     : 'If a name is misspelt, correct it.';
 
-  const misread = relations.find((owner) =>
-    [owner, ...owner.columns].some(
-      ({ name, comment = '' }) => looksMisread(name) || looksMisread(comment),
+  const misread = relations.find(
+    (owner) =>
+      positions.has(keyOf(owner)) &&
+      (isMisread(owner) || owner.columns.some(isMisread)),
+  );
+  const doubtful = relations.filter(({ columns }) =>
+    columns.some(
+      ({ dataType: { kind } }) => kind === 'unknown' || kind === 'opaque',
     ),
   );
   return [
-    ...(misread && positions.has(keyOf(misread))
+    ...(misread
       ? [
           warning(
             CODES.sourceUnreadable,
@@ -69,7 +74,7 @@ export function modelWarnings(
           ),
         ]
       : []),
-    ...[...relations, ...model.routines].flatMap((owner) =>
+    ...[...doubtful, ...model.routines].flatMap((owner) =>
       warn(
         owner,
         ofKind(
@@ -80,7 +85,7 @@ export function modelWarnings(
           `the type of ${names} is not known, and so is \`unknown\`. ${advice}`,
       ),
     ),
-    ...relations.flatMap((owner) =>
+    ...doubtful.flatMap((owner) =>
       warn(
         owner,
         ofKind(owner.columns, 'opaque'),
@@ -95,4 +100,14 @@ function resultColumnsOf({ result, resultSets = [] }: Routine): Column[] {
   return [...(result?.kind === 'row' ? [result] : []), ...resultSets].flatMap(
     ({ columns }) => columns,
   );
+}
+
+function isMisread({
+  name,
+  comment,
+}: {
+  name: string;
+  comment?: string;
+}): boolean {
+  return looksMisread(name) || (comment !== undefined && looksMisread(comment));
 }

@@ -11,7 +11,7 @@ import { tagsOf } from '../versions/lifetimes';
 
 interface Members {
   typed: { property: Property; types: string[] }[];
-  related: (RelationPlan & { types: string[] })[];
+  related: (Pick<RelationPlan, 'name' | 'relation'> & { types: string[] })[];
 }
 
 /** The user's file for an entity, as a generated file would name it. */

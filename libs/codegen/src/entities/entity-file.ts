@@ -2,7 +2,6 @@ import { generatedFile, type GeneratedFile } from '../generated-file';
 import type { LayerContext } from '../layer-imports';
 import type { Entity, Plan } from '../plan/plan';
 import { printDeclaration } from '../print/declaration';
-import { block } from '../print/layout';
 import { entityView } from './entity-view';
 
 /** All the types of one table or view. templates/entities says the same in Handlebars. */
@@ -24,36 +23,24 @@ export function entityFile(
     columnNames,
     code,
   } = view;
-  const writeTypes =
-    insert && update
-      ? [insert, update].map(printDeclaration)
-      : [names.insert, names.update].map((name) => [
-          `/** A ${isView ? 'view' : 'history table'} is read-only. */`,
-          `export type ${name} = never;`,
-        ]);
-  const sections = [
-    [code.brand],
-    printDeclaration(row),
-    [code.class],
-    ...writeTypes,
-    relationTypes ? printDeclaration(relationTypes) : [],
-    printDeclaration(columns),
-    [
-      '/** The column behind each property. */',
-      ...block(
-        `export const ${names.columnNames} = `,
-        columnNames.map(
-          ({ name, wrappedValue }) =>
-            `${name}:${wrappedValue.startsWith('\n') ? `\n  ${wrappedValue.slice(1)}` : wrappedValue},`,
-        ),
-        ' as const;',
-      ),
-    ],
-    [code.jsonSchemas],
-    [code.zod],
-  ];
+  const readOnly = (name: string): string =>
+    `/** A ${isView ? 'view' : 'history table'} is read-only. */\nexport type ${name} = never;`;
+  const entries = columnNames.map(
+    ({ name, wrappedValue }) =>
+      `  ${name}:${wrappedValue.startsWith('\n') ? `\n  ${wrappedValue.slice(1)}` : wrappedValue},\n`,
+  );
   return generatedFile(`${entity.file}.ts`, [
     imports.toString(),
-    ...sections.map((lines) => lines.join('\n')),
+    code.brand,
+    printDeclaration(row),
+    code.class,
+    insert ? printDeclaration(insert) : readOnly(names.insert),
+    update ? printDeclaration(update) : readOnly(names.update),
+    relationTypes && printDeclaration(relationTypes),
+    printDeclaration(columns),
+    `/** The column behind each property. */
+export const ${names.columnNames} = {${entries.length > 0 ? '\n' : ''}${entries.join('')}} as const;`,
+    code.jsonSchemas,
+    code.zod,
   ]);
 }

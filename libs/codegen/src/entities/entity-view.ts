@@ -1,16 +1,17 @@
 import { displayName } from '@nx-schema/model';
 import type { LayerContext } from '../layer-imports';
-import { pascalCase, wordsOf } from '../naming/words';
+import { qualifierOf } from '../naming/words';
 import { allNamesOf } from '../plan/entity-names';
 import type { Entity, Plan, Property, RelationPlan } from '../plan/plan';
 import {
   after,
   memberView,
+  unionOf,
   type DeclarationView,
   type MemberView,
 } from '../print/declaration';
 import { Imports } from '../print/imports';
-import { fits, list } from '../print/layout';
+import { fitsWidth, list } from '../print/layout';
 import { literal, propertyKey } from '../print/text';
 import { CUSTOM_TYPES } from '../types/names';
 import { tagsOf } from '../versions/lifetimes';
@@ -51,22 +52,28 @@ export function entityView(
   }));
   const members = (
     isOptional: (property: Property) => boolean | undefined,
-  ): MemberView[] =>
-    typed
-      .filter(({ property }) => isOptional(property) !== undefined)
-      .map(({ property, types }) =>
-        memberView(
-          property.name,
-          types,
-          isOptional(property),
-          property.column.comment,
-          tagsOf(property.lifetime),
-        ),
-      );
+  ): MemberView[] => {
+    const views: MemberView[] = [];
+    typed.forEach(({ property, types }) => {
+      const optional = isOptional(property);
+      if (optional !== undefined)
+        views.push(
+          memberView(
+            property.name,
+            types,
+            optional,
+            property.column.comment,
+            tagsOf(property.lifetime),
+          ),
+        );
+    });
+    return views;
+  };
   const subject = `\`${displayName(source)}\``;
-  const related = relations.map((relation) => ({
-    ...relation,
-    types: relationTypeOf(relation, imports),
+  const related = relations.map((one) => ({
+    name: one.name,
+    relation: one.relation,
+    types: relationTypeOf(one, imports),
   }));
 
   return {
@@ -98,13 +105,9 @@ export function entityView(
         ? {
             name: names.relations,
             comment: 'The rows that foreign keys tie to it.',
-            members: related.map(({ name, types }) => ({
-              name,
-              comment: undefined,
-              optional: false,
-              type: types.join(' | '),
-              wrappedType: ` ${types.join(' | ')}`,
-            })),
+            members: related.map(({ name, types }) =>
+              memberView(name, [unionOf(types)]),
+            ),
           }
         : undefined,
     columns: {
@@ -124,7 +127,10 @@ export function entityView(
       const value = literal(column.name);
       return {
         name,
-        wrappedValue: (fits(`${name}: ${value},`, 1) ? ' ' : '\n  ') + value,
+        wrappedValue:
+          (fitsWidth(name.length + value.length + ': ,'.length, 1)
+            ? ' '
+            : '\n  ') + value,
       };
     }),
     code: {
@@ -143,7 +149,7 @@ function relationTypeOf(
   const type = imports.sibling(
     target.file,
     target.names.row,
-    pascalCase(wordsOf(target.schema.name)),
+    qualifierOf(target.schema.name),
   );
   if (relation.kind === 'children' || relation.kind === 'many-to-many')
     return [`${type}[]`];
@@ -168,39 +174,42 @@ function brandOf(entity: Entity, plan: Plan, imports: Imports): string {
 }
 
 function kyselyColumnOf(
-  property: Property,
+  { column, isGenerated }: Property,
   members: string[],
   imports: Imports,
 ): MemberView {
-  const { column, isGenerated } = property;
   const name = propertyKey(column.name);
   const filled = column.identity !== undefined || column.default !== undefined;
-  const wrapped = (wrapper: string, ...types: string[]): MemberView => {
-    const open = `${imports.type('kysely', wrapper)}<`;
-    const type = `${open}${types.join(', ')}>`;
-    return {
-      name,
-      comment: undefined,
-      tags: undefined,
-      optional: false,
-      type,
-      wrappedType: fits(`${name}: ${type};`, 1)
-        ? ` ${type}`
-        : after(`${name}:`, list(`${name}: ${open}`, types, '>;', 1)),
-    };
-  };
-  if (isGenerated) return wrapped('GeneratedAlways', members.join(' | '));
+  if (isGenerated)
+    return wrapped(name, 'GeneratedAlways', [unionOf(members)], imports);
   if (column.dataType.kind === 'json') {
     // By Kysely's convention, JSON is written as text.
-    const text = withShapeOf(column, ['string']).join(' | ');
+    const text = unionOf(withShapeOf(column, ['string']));
     return wrapped(
+      name,
       'ColumnType',
-      members.join(' | '),
-      filled ? `${text} | undefined` : text,
-      text,
+      [unionOf(members), filled ? `${text} | undefined` : text, text],
+      imports,
     );
   }
   return filled && !column.nullable
-    ? wrapped('Generated', members.join(' | '))
+    ? wrapped(name, 'Generated', [unionOf(members)], imports)
     : memberView(name, members);
+}
+
+/** A member whose type is one of Kysely's, with these arguments. */
+function wrapped(
+  name: string,
+  wrapper: string,
+  types: string[],
+  imports: Imports,
+): MemberView {
+  const open = `${imports.type('kysely', wrapper)}<`;
+  const view = memberView(name, [`${open}${types.join(', ')}>`]);
+  if (!fitsWidth(name.length + view.wrappedType.length + ':;'.length, 1))
+    view.wrappedType = after(
+      `${name}:`,
+      list(`${name}: ${open}`, types, '>;', 1),
+    );
+  return view;
 }

@@ -5,7 +5,7 @@ import {
   type TypeKind,
 } from '@nx-schema/model';
 import { fromEntities } from '../layer-imports';
-import { pascalCase, wordsOf } from '../naming/words';
+import { qualifierOf } from '../naming/words';
 import type { Member, Plan, SchemaPlan } from '../plan/plan';
 import type { Imports } from '../print/imports';
 import { literal } from '../print/text';
@@ -53,12 +53,13 @@ export function withShapeOf(
   { dataType, nullable }: Column,
   members: string[],
 ): string[] {
-  const arrays = '[]'.repeat(dataType.arrayDimensions ?? 0);
-  const shaped = !arrays
+  const { arrayDimensions } = dataType;
+  const shaped = !arrayDimensions
     ? members
     : members.map(
         (member) =>
-          (/^[^'"].*\||' ?\|/.test(member) ? `(${member})` : member) + arrays,
+          (/^[^'"].*\||' ?\|/.test(member) ? `(${member})` : member) +
+          '[]'.repeat(arrayDimensions),
       );
   return nullable && shaped[0] !== 'unknown' ? [...shaped, 'null'] : shaped;
 }
@@ -72,7 +73,7 @@ export function elementTypeOf(
 ): string[] {
   const declared = (schema: SchemaPlan, file: string, name: string): string =>
     entitiesPath === undefined
-      ? imports.sibling(file, name, pascalCase(wordsOf(schema.name)))
+      ? imports.sibling(file, name, qualifierOf(schema.name))
       : fromEntities(imports, entitiesPath, schema, 'type', name);
   const { brand, type, imported } = override ?? {};
   if (brand?.names.brand)

@@ -8,7 +8,12 @@ import {
   type Naming,
   type Path,
 } from '@nx-schema/config';
-import type { Diagnostic, Model, QualifiedName } from '@nx-schema/model';
+import {
+  memoized,
+  type Diagnostic,
+  type Model,
+  type QualifiedName,
+} from '@nx-schema/model';
 import { columnPathsOf, pathOf, sourcesOf } from '../plan/paths';
 import { unused } from '../plan/unused';
 import { EfcptNames } from './efcpt-names';
@@ -30,6 +35,8 @@ export interface TableName {
   plural: Name;
 }
 
+const plainName = memoized((text): Name => ({ words: wordsOf(text) }));
+
 /** The one place where the naming settings are read. */
 export class Namer {
   readonly inflector: Inflector;
@@ -39,6 +46,7 @@ export class Namer {
   /** The prefixes and replacements that have yet to match, each with its setting and its text. */
   readonly #idle = new Map<unknown, [string, string]>();
   readonly #tables = new Map<QualifiedName, TableName>();
+  readonly #shaped: Set<Named>;
 
   constructor(model: Model, { naming, efcpt }: Generation) {
     const paths = (objects: QualifiedName[]) => (): Path[] =>
@@ -57,6 +65,17 @@ export class Namer {
       enums: renames('enums', paths(model.enums)),
     };
     this.#efcpt = new EfcptNames(efcpt, model.defaultSchema);
+    this.#shaped = new Set(
+      NAMED.filter((kind) =>
+        [
+          naming[kind],
+          naming.prefixes?.[kind],
+          naming.replace,
+          efcpt.schemas,
+          this.#keepsSpelling(kind),
+        ].some(Boolean),
+      ),
+    );
     this.inflector = new Inflector(
       naming,
       naming.inflect ?? !this.#keepsSpelling('tables'),
@@ -84,7 +103,13 @@ export class Namer {
     ];
   }
 
+  /** Whether a setting may have a say in names of this kind. If none has, a name is its own words. */
+  shapes(kind: Named): boolean {
+    return this.#shaped.has(kind);
+  }
+
   name(kind: Named, path: Path): Name {
+    if (!this.shapes(kind)) return plainName(path.at(-1) ?? '');
     const derived = this.#derived(kind, path);
     const imported =
       kind === 'tables'
@@ -110,11 +135,12 @@ export class Namer {
     if (known) return known;
     const name = this.name('tables', pathOf(source));
     const inflected = (words: Words): Name => {
-      const [before = '', after = ''] = [name.words.at(-1), words.at(-1)];
-      const { verbatim } = name;
+      const before = name.words.at(-1) ?? '';
+      const after = words.at(-1) ?? '';
+      const { verbatim, isChosen } = name;
       return {
-        ...name,
         words,
+        isChosen,
         verbatim: verbatim?.endsWith(before)
           ? verbatim.slice(0, verbatim.length - before.length) + after
           : verbatim,

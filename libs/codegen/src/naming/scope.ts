@@ -7,17 +7,23 @@ export interface Claim {
   lostTo?: string;
 }
 
+const NONE: readonly string[] = [];
+/** Each table has scopes of its own, which reserve the same names. */
+const SETS = new WeakMap<readonly string[], ReadonlySet<string>>();
+
 /** Names that must differ from each other. The first to ask gets a name. */
 export class Scope {
   readonly #owners = new Map<string, string>();
-  readonly #reserved: readonly string[];
+  readonly #reserved: ReadonlySet<string>;
 
-  constructor(reserved: readonly string[] = []) {
-    this.#reserved = reserved;
+  constructor(reserved: readonly string[] = NONE) {
+    const known = SETS.get(reserved);
+    this.#reserved = known ?? new Set(reserved);
+    if (!known) SETS.set(reserved, this.#reserved);
   }
 
   #isTaken(name: string): boolean {
-    return this.#owners.has(name) || this.#reserved.includes(name);
+    return this.#owners.has(name) || this.#reserved.has(name);
   }
 
   /**
@@ -29,7 +35,7 @@ export class Scope {
     choices: [Words, ...Words[]],
     namesFor: (choice: Words) => string[],
   ): Claim {
-    const [wanted] = choices;
+    const wanted = choices[0];
     const names = namesFor(wanted);
     if (!names.some((name) => this.#isTaken(name))) {
       for (const name of names) this.#owners.set(name, owner);

@@ -76,13 +76,20 @@ function isDigit(char = ''): boolean {
 
 /** Digits have no capitals, so `4_1` keeps its underscore to differ from `41`. */
 function joined(words: Words, first: string): string {
-  let [name, last] = [first, first];
+  let name = first;
+  let last = first;
   for (let index = 1; index < words.length; index++) {
     const part = capitalise(words[index] ?? '');
-    name += isDigit(part[0]) && isDigit(last.at(-1)) ? `_${part}` : part;
+    name +=
+      isDigit(part[0]) && isDigit(last[last.length - 1]) ? `_${part}` : part;
     last = part || last;
   }
   return startsIdentifier(first || name) ? name : `_${name}`;
 }
 
 const startsIdentifier = memoized((text) => /^\p{ID_Start}/u.test(text));
+
+/** What goes before a name from this schema, where another has taken it. */
+export const qualifierOf: (schema: string) => string = memoized((schema) =>
+  pascalCase(wordsOf(schema)),
+);

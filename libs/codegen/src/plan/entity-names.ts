@@ -8,9 +8,10 @@ export function entityNamesFor(
   row: string,
   { entities, types }: Generation,
 ): EntityNames {
-  const [type, value] = [pascalCase(words), camelCase(words)];
+  const type = pascalCase(words);
+  const value = camelCase(words);
   const isClass = entities.style !== 'interface';
-  return {
+  const names: EntityNames = {
     row,
     fields: isClass ? `${type}Fields` : row,
     insert: pascalCase(['new', ...words]),
@@ -22,15 +23,16 @@ export function entityNamesFor(
     sqlRepository: `${type}SqlRepository`,
     endpoint: `${type}ApiEndpoint`,
     resource: `${value}Resource`,
-    ...(isClass && { base: `${type}Base` }),
-    ...(types.brandedKeys && { brand: `${type}Id` }),
-    ...(entities.jsonSchema && { jsonSchemas: `${value}JsonSchemas` }),
-    ...(entities.zod && {
-      rowSchema: `${value}Schema`,
-      insertSchema: camelCase(['new', ...words, 'schema']),
-      updateSchema: `${value}UpdateSchema`,
-    }),
   };
+  if (isClass) names.base = `${type}Base`;
+  if (types.brandedKeys) names.brand = `${type}Id`;
+  if (entities.jsonSchema) names.jsonSchemas = `${value}JsonSchemas`;
+  if (entities.zod) {
+    names.rowSchema = `${value}Schema`;
+    names.insertSchema = camelCase(['new', ...words, 'schema']);
+    names.updateSchema = `${value}UpdateSchema`;
+  }
+  return names;
 }
 
 export function allNamesOf(names: EntityNames): string[] {

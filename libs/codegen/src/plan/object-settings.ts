@@ -21,6 +21,7 @@ export function isListed(
 ): boolean {
   return (
     names !== undefined &&
+    names.length > 0 &&
     names.some(
       (listed) =>
         listed === name || listed.toLowerCase() === column.name.toLowerCase(),

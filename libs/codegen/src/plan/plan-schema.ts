@@ -102,6 +102,9 @@ export function planSchema(
     const isView = 'materialized' in source;
     const readOnly = isView || source.historyOf !== undefined;
     const properties = propertiesOf(source, readOnly, planning);
+    const { key, finders } = isView
+      ? { key: [], finders: [] }
+      : keysOf(source, properties);
     const entity: Entity = {
       source,
       isView,
@@ -112,19 +115,28 @@ export function planSchema(
       accessor: spellAccessor(accessor.choice),
       route: `${content.route}/${kebabCase(route.choice)}`,
       properties,
-      ...(isView ? { key: [], finders: [] } : keysOf(source, properties)),
+      key,
+      finders,
       relations: [],
       hasFlatModel: false,
       operations: [],
     };
-    const [rival, given] =
-      [
-        [type.lostTo, names.row],
-        [file.lostTo, `${entity.file}.ts`],
-        [accessor.lostTo, entity.accessor],
-        [route.lostTo, entity.route],
-      ].find(([lostTo]) => lostTo) ?? [];
-    if (rival && given) warnings.push(collision('tables', owner, rival, given));
+    const lost = [type, file, accessor, route].find(({ lostTo }) => lostTo);
+    if (lost?.lostTo) {
+      const given = new Map([
+        [type, names.row],
+        [file, `${entity.file}.ts`],
+        [accessor, entity.accessor],
+      ]);
+      warnings.push(
+        collision(
+          'tables',
+          owner,
+          lost.lostTo,
+          given.get(lost) ?? entity.route,
+        ),
+      );
+    }
     return entity;
   };
 

@@ -14,6 +14,8 @@ import { pathOf } from './paths';
 import type { Entity, Property } from './plan';
 import type { Planning } from './plan-schema';
 
+const OWN_FINDERS = ['findByKey'];
+
 /** Columns of one name share their words. */
 const spellings = new WeakMap<Words, string>();
 
@@ -29,7 +31,8 @@ export function propertiesOf(
   readOnly: boolean,
   { namer, warnings }: Planning,
 ): Property[] {
-  const [scope, table] = [new Scope(OBJECT_MEMBERS), displayName(source)];
+  const scope = new Scope(OBJECT_MEMBERS);
+  const table = `${displayName(source)}.`;
   const wishes = source.columns.map((column) => {
     const insert = readOnly ? 'never' : writeRuleOf(column);
     const property: Property = {
@@ -48,10 +51,10 @@ export function propertiesOf(
       name: namer.name('columns', pathOf(source, column.name)),
     };
   });
-  for (const { property, name } of chosenFirst(wishes, (wish) => wish.name)) {
-    const owner = `${table}.${property.column.name}`;
+  chosenFirst(wishes, (wish) => wish.name).forEach(({ property, name }) => {
+    const owner = table + property.column.name;
     property.name = name.verbatim ?? camelCaseOf(name.words);
-    if (scope.tryTake(owner, property.name)) continue;
+    if (scope.tryTake(owner, property.name)) return;
     const spell = spelling(name, camelCase);
     const { choice, lostTo } = scope.claim(
       owner,
@@ -61,7 +64,7 @@ export function propertiesOf(
     property.name = spell(choice);
     if (lostTo)
       warnings.push(collision('columns', owner, lostTo, property.name));
-  }
+  });
   return wishes.map(({ property }) => property);
 }
 
@@ -84,12 +87,12 @@ export function keysOf(
   properties: Property[],
 ): Pick<Entity, 'key' | 'finders'> {
   const keys = uniqueKeysOf(table).map((columns) =>
-    columns.flatMap(
-      (name) => properties.find(({ column }) => column.name === name) ?? [],
-    ),
+    columns
+      .map((name) => properties.find(({ column }) => column.name === name))
+      .filter((property) => property !== undefined),
   );
   const key = table.primaryKey ? (keys.shift() ?? []) : [];
-  const scope = new Scope(['findByKey']);
+  const scope = new Scope(OWN_FINDERS);
   const finders = keys.map((unique) => {
     const words = unique
       .flatMap(({ name }) => ['and', ...wordsOf(name)])

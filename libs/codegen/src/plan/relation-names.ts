@@ -20,10 +20,9 @@ export function nameRelations(
   entities: Map<Table, Entity>,
   namer: Namer,
 ): Entity['relations'] {
-  const scope = new Scope([
-    ...OBJECT_MEMBERS,
-    ...entity.properties.map(({ name }) => name),
-  ]);
+  if (relations.length === 0) return [];
+  const scope = new Scope(OBJECT_MEMBERS);
+  for (const { name } of entity.properties) scope.tryTake('', name);
   const rank = ({ kind, link }: Relation): number =>
     kind === 'parent'
       ? 0
@@ -35,7 +34,7 @@ export function nameRelations(
     .filter(({ target }) => entities.has(target))
     .map((relation) => {
       const { kind, link } = relation;
-      const [wanted = []] = choicesFor(relation, entities, namer);
+      const wanted = choicesFor(relation, entities, namer).next().value ?? [];
       let name = camelCase(wanted);
       if (!scope.tryTake(kind, name)) {
         const owner = JSON.stringify([
@@ -66,7 +65,7 @@ function* choicesFor(
   relation: Relation,
   entities: Map<Table, Entity>,
   namer: Namer,
-): Generator<Words> {
+): Generator<Words, undefined> {
   const { link } = relation;
   const { inflector } = namer;
   // From the properties, so that a column's new name reaches its relation.

@@ -19,6 +19,7 @@ export function renameRelations(
   const kept = relations.filter(({ name }) =>
     filter.keeps(pathOf(source, name)),
   );
+  if (!namer.shapes('relations')) return kept;
   const wishes = kept
     .map((relation) => ({
       relation,

@@ -27,19 +27,20 @@ export function assignRoles(
 ): void {
   const { provider, generation, settings } = rules;
   const { softDelete } = patternsOf(table, generation, provider);
-  const roles: Record<Role, Column | undefined> = {
-    ...auditColumnsOf(table, generation.columns),
-    deletedAt: softDelete?.kind === 'time' ? softDelete.column : undefined,
-    active: softDelete?.kind === 'flag' ? softDelete.column : undefined,
-    token: chosenToken(table, properties, rules),
-  };
-
-  const given = Object.entries(roles).filter(([, column]) => column) as [
-    Role,
-    Column,
-  ][];
+  const audit = auditColumnsOf(table, generation.columns);
+  // Of two roles for one column, the later counts.
+  const roles = new Map<Column | undefined, Role>()
+    .set(chosenToken(table, properties, rules), 'token')
+    .set(
+      softDelete?.column,
+      softDelete?.kind === 'time' ? 'deletedAt' : 'active',
+    )
+    .set(audit.updatedBy, 'updatedBy')
+    .set(audit.createdBy, 'createdBy')
+    .set(audit.updatedAt, 'updatedAt')
+    .set(audit.createdAt, 'createdAt');
   for (const property of properties) {
-    const role = given.find(([, column]) => column === property.column)?.[0];
+    const role = roles.get(property.column);
     property.role = role;
     if (role && property.insert === 'required') property.insert = 'optional';
     if (isListed(property, settings.insertExclusions))

@@ -1,4 +1,4 @@
-import { block, fits, indent, union } from './layout';
+import { block, fitsWidth, indent, union } from './layout';
 import { docComment } from './text';
 
 /** One member of a type, laid out. Templates see these too. */
@@ -28,9 +28,10 @@ export function memberView(
   comment?: string,
   tags?: string[],
 ): MemberView {
-  const head = `${name}${optional ? '?' : ''}:`;
-  const type = types.join(' | ');
-  const isOneLine = types.length === 1 || fits(`${head} ${type};`, 1);
+  const type = unionOf(types);
+  const head = name + (optional ? '?:' : ':');
+  const isOneLine =
+    types.length === 1 || fitsWidth(head.length + type.length + ' ;'.length, 1);
   return {
     name,
     comment,
@@ -39,6 +40,14 @@ export function memberView(
     type,
     wrappedType: isOneLine ? ` ${type}` : after(head, union(head, types, 1)),
   };
+}
+
+/** Most have one member or two, and joining those costs more than all else that is done with them. */
+export function unionOf(types: string[]): string {
+  let union = types[0] ?? '';
+  for (let index = 1; index < types.length; index++)
+    union += ` | ${types[index] ?? ''}`;
+  return union;
 }
 
 /** The rest of a statement or a member, without its last sign. */
@@ -64,24 +73,25 @@ export function printDeclaration({
   name,
   members,
   tags,
-}: DeclarationView): string[] {
-  if (members.length === 0) return declaration(comment, name, [], tags);
+}: DeclarationView): string {
+  if (members.length === 0)
+    return declaration(comment, name, [], tags).join('\n');
   // The bulk of all that is generated, so it makes no lists for a plain member.
-  const lines = [...docComment(comment, tags), `export interface ${name} {`];
-  for (const member of members)
-    if (
-      member.comment ||
-      member.tags?.length ||
-      !member.wrappedType.startsWith(' ') ||
-      member.wrappedType.includes('\n')
-    )
-      lines.push(...indent(memberLines(member)));
-    else
-      lines.push(
-        `  ${member.name}${member.optional ? '?' : ''}:${member.wrappedType};`,
-      );
-  lines.push('}');
-  return lines;
+  const lines = members.map((member) =>
+    member.comment || member.tags?.length || isWrapped(member)
+      ? indent(memberLines(member)).join('\n')
+      : `  ${member.name}${member.optional ? '?: ' : ': '}${member.type};`,
+  );
+  return [
+    ...docComment(comment, tags),
+    `export interface ${name} {`,
+    lines.join('\n'),
+    '}',
+  ].join('\n');
+}
+
+function isWrapped({ type, wrappedType }: MemberView): boolean {
+  return wrappedType.length > type.length + ' '.length;
 }
 
 /** An empty interface would accept any value, so no members means a record. */

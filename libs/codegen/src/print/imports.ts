@@ -3,6 +3,7 @@ import { list } from './layout';
 import { literal } from './text';
 
 interface Binding {
+  name: string;
   local: string;
   isType: boolean;
 }
@@ -69,9 +70,14 @@ export class Imports {
 
   toString(): string {
     const isLocal = (module: string): number => Number(module.startsWith('.'));
-    return [...this.#modules]
-      .sort(([a], [b]) => isLocal(a) - isLocal(b) || compareText(a, b))
-      .flatMap(([module, bindings]) => statementFor(module, bindings))
+    return Array.from(this.#modules.keys())
+      .sort((a, b) => isLocal(a) - isLocal(b) || compareText(a, b))
+      .map((module) =>
+        statementFor(
+          module,
+          Array.from(this.#modules.get(module)?.values() ?? []),
+        ),
+      )
       .join('\n');
   }
 
@@ -81,8 +87,9 @@ export class Imports {
     qualifier: string,
     isType: boolean,
   ): string {
-    const bindings = this.#modules.get(module) ?? new Map<string, Binding>();
-    this.#modules.set(module, bindings);
+    let bindings = this.#modules.get(module);
+    if (!bindings)
+      this.#modules.set(module, (bindings = new Map<string, Binding>()));
     const known = bindings.get(name);
     if (known) {
       known.isType &&= isType;
@@ -96,33 +103,29 @@ export class Imports {
           : name;
     while (this.#taken.has(local)) local += '_';
     this.#taken.add(local);
-    bindings.set(name, { local, isType });
+    bindings.set(name, { name, local, isType });
     return local;
   }
 }
 
-function statementFor(
-  module: string,
-  bindings: Map<string, Binding>,
-): string[] {
+function statementFor(module: string, bindings: Binding[]): string {
   const from = `from ${literal(module)};`;
-  const whole = bindings.get('*');
+  const whole = bindings.find(({ name }) => name === '*');
   if (whole)
-    return [`import ${whole.isType ? 'type ' : ''}* as ${whole.local} ${from}`];
-
-  const onlyTypes = [...bindings.values()].every(({ isType }) => isType);
-  const items = [...bindings]
+    return `import ${whole.isType ? 'type ' : ''}* as ${whole.local} ${from}`;
+  const onlyTypes = bindings.every(({ isType }) => isType);
+  const items = bindings
     .sort(
-      ([a, x], [b, y]) =>
-        Number(x.isType) - Number(y.isType) || compareText(a, b),
+      (a, b) =>
+        Number(a.isType) - Number(b.isType) || compareText(a.name, b.name),
     )
     .map(
-      ([name, { local, isType }]) =>
+      ({ name, local, isType }) =>
         `${isType && !onlyTypes ? 'type ' : ''}${name}${local === name ? '' : ` as ${local}`}`,
     );
   const open = onlyTypes ? 'import type {' : 'import {';
-  const [only] = items;
-  return items.length === 1 && !only?.includes(' as ')
-    ? [`${open} ${only ?? ''} } ${from}`]
-    : list(open, items, `} ${from}`);
+  const only = items.length === 1 ? items[0] : undefined;
+  return only && !only.includes(' as ')
+    ? `${open} ${only} } ${from}`
+    : list(open, items, `} ${from}`).join('\n');
 }

@@ -5,7 +5,11 @@
 const WIDTH = 80;
 
 export function fits(line: string, depth = 0): boolean {
-  return line.length + depth * 2 <= WIDTH;
+  return fitsWidth(line.length, depth);
+}
+
+export function fitsWidth(length: number, depth = 0): boolean {
+  return length + depth * 2 <= WIDTH;
 }
 
 export function indent(lines: string[]): string[] {

@@ -22,7 +22,9 @@ export class Refusal extends Error {
 }
 
 export function sameName(a: string | undefined, b: string): boolean {
-  return a?.toLowerCase() === b.toLowerCase();
+  return (
+    a === b || (a?.length === b.length && a.toLowerCase() === b.toLowerCase())
+  );
 }
 
 export function named<Item extends { name?: string }>(

@@ -37,18 +37,18 @@ export function tableOf(
     table.constraints.filter(
       (constraint): constraint is Of<Kind> => constraint.kind === kind,
     );
-  const keyOf = (key: Of<'primary key' | 'unique'>): Key => ({
-    ...constraintOf(key),
-    columns: indexedColumnsOf(key).map((name) => spelt(columns, name)),
-    // A primary key is clustered unless something else asks to be.
-    clustered:
-      (key.clustered ??
-        (key.kind === 'primary key' &&
-          ![...table.constraints, ...table.indexes].some(
-            (other) => 'clustered' in other && other.clustered,
-          ))) ||
-      undefined,
-  });
+  const keyOf = (key: Of<'primary key' | 'unique'>): Key =>
+    Object.assign(constraintOf(key), {
+      columns: indexedColumnsOf(key).map((name) => spelt(columns, name)),
+      // A primary key is clustered unless something else asks to be.
+      clustered:
+        (key.clustered ??
+          (key.kind === 'primary key' &&
+            ![...table.constraints, ...table.indexes].some(
+              (other) => 'clustered' in other && other.clustered,
+            ))) ||
+        undefined,
+    });
   const period = (role: Column['maintained']): string =>
     columns.find(({ maintained }) => maintained === role)?.name ?? '';
   const history =
@@ -65,17 +65,15 @@ export function tableOf(
   } = table;
 
   return {
-    ...{
-      schema,
-      name,
-      comment,
-      memoryOptimized,
-      graph,
-      ledger,
-      foreign,
-      triggers,
-      columns,
-    },
+    schema,
+    name,
+    comment,
+    memoryOptimized,
+    graph,
+    ledger,
+    foreign,
+    triggers,
+    columns,
     primaryKey: ofKind('primary key').map(keyOf)[0],
     uniqueConstraints: ofKind('unique').map(keyOf),
     foreignKeys: ofKind('foreign key').map((key) =>
@@ -83,7 +81,10 @@ export function tableOf(
     ),
     checks: ofKind('check').map((check) => {
       const { text, reads } = print(check.value, columns, builder);
-      return { ...constraintOf(check), expression: text, columns: reads };
+      return Object.assign(constraintOf(check), {
+        expression: text,
+        columns: reads,
+      });
     }),
     indexes: table.indexes.map((index) => indexOf(index, columns, builder)),
     temporal:
@@ -101,6 +102,9 @@ export function tableOf(
 export function columnsOf(table: TableDefinition, builder: Builder): Column[] {
   const declared = allColumnsOf(table);
   const { outputs } = builder.resolver.shapeOf(table);
+  const defaults = table.constraints.filter(
+    (constraint) => constraint.kind === 'default',
+  );
   return declared.map(
     (
       {
@@ -117,10 +121,7 @@ export function columnsOf(table: TableDefinition, builder: Builder): Column[] {
       index,
     ) => {
       const output = outputs[index] ?? { name, nullable: true };
-      const fallback = table.constraints.find(
-        (constraint) =>
-          constraint.kind === 'default' && sameName(constraint.column, name),
-      );
+      const fallback = defaults.find(({ column }) => sameName(column, name));
       const { type, dataType, domain } = toTyped(output.type);
       // Spelt out, as a spread costs many times as much.
       return {
@@ -143,10 +144,7 @@ export function columnsOf(table: TableDefinition, builder: Builder): Column[] {
           (output.type?.name === 'rowversion' && !computed
             ? 'rowversion'
             : undefined),
-        default:
-          fallback?.kind === 'default'
-            ? print(fallback.value, [], builder).text
-            : undefined,
+        default: fallback && print(fallback.value, [], builder).text,
         defaultName: fallback && constraintOf(fallback).name,
         generated: computed && {
           expression: print(computed.value, declared, builder).text,
@@ -222,8 +220,7 @@ function foreignKeyOf(
     const message = `A foreign key of ${displayName(table)} refers to ${catalog.show(key.target)}, which ${fault}. Correct the key, or add the file that defines it.`;
     diagnostics.push(warning(CODES.referenceMissing, message, table.position));
   }
-  return {
-    ...constraintOf(key),
+  return Object.assign(constraintOf(key), {
     columns: key.columns.map((name) => spelt(table.columns, name)),
     references: {
       schema: parent?.schema ?? key.target.schema ?? catalog.defaultSchema,
@@ -232,7 +229,7 @@ function foreignKeyOf(
     },
     onDelete: key.onDelete,
     onUpdate: key.onUpdate,
-  };
+  });
 }
 
 function constraintOf({

@@ -57,7 +57,8 @@ export function tokenize(source: SourceText): Token[] {
     end: number,
     value = text.slice(offset, end),
   ): Token => {
-    const key = kind === 'word' || kind === 'symbol' ? value.toLowerCase() : '';
+    const key =
+      kind === 'word' ? value.toLowerCase() : kind === 'symbol' ? value : '';
     const token: Token = {
       kind,
       value,
@@ -87,17 +88,19 @@ export function tokenize(source: SourceText): Token[] {
     const close = closingQuote(text, open, quote);
     if (close === -1)
       return push('broken', text.length, kind === 'string' ? 'string' : 'name');
+    const value = text.slice(open + 1, close);
     return push(
       kind,
       close + 1,
-      text.slice(open + 1, close).replaceAll(quote + quote, quote),
+      value.includes(quote) ? value.replaceAll(quote + quote, quote) : value,
     );
   };
 
   while (offset < text.length) {
-    const first = text[offset];
+    const first = text.charAt(offset);
     // Most of any script is these, which need no pattern.
-    if (first === ' ') {
+    if (first === ' ' || first === '\t' || first === '\n') {
+      opensLine ||= first === '\n';
       offset++;
       continue;
     }
@@ -110,7 +113,7 @@ export function tokenize(source: SourceText): Token[] {
       push('symbol', offset + 1, first);
       continue;
     }
-    const space = match(SPACE);
+    const space = first > '!' && first <= '~' ? undefined : match(SPACE);
     const second = text[offset + 1];
     if (space) {
       opensLine ||= space.includes('\n');

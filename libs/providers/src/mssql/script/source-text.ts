@@ -19,11 +19,9 @@ export class SourceText {
 
   positionAt(offset: number): Position {
     if (this.#origin) return this.#origin;
-    const starts = (this.#lineStarts ??= [
-      0,
-      ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1),
-    ]);
-    let [low, high] = [0, starts.length - 1];
+    const starts = (this.#lineStarts ??= lineStartsOf(this.text));
+    let low = 0;
+    let high = starts.length - 1;
     while (low < high) {
       const middle = Math.ceil((low + high) / 2);
       if ((starts[middle] ?? 0) <= offset) low = middle;
@@ -35,4 +33,11 @@ export class SourceText {
       column: offset - (starts[low] ?? 0) + 1,
     };
   }
+}
+
+function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  for (let end = -1; (end = text.indexOf('\n', end + 1)) !== -1;)
+    starts.push(end + 1);
+  return starts;
 }

@@ -67,12 +67,13 @@ export class Sqlcmd {
       return;
     }
     this.texts.set(path, text);
-    for (const token of tokenize(new SourceText(upPartOf(text, 'GO'), file))) {
+    const hasVariables = text.includes('$');
+    tokenize(new SourceText(upPartOf(text, 'GO'), file)).forEach((token) => {
       if (token.kind === 'command') this.#obey(token, tokens, trail);
-      else if (token.value.includes('$'))
+      else if (hasVariables && token.value.includes('$'))
         for (const part of this.#substitute(token)) tokens.push(part);
       else tokens.push(token);
-    }
+    });
   }
 
   #obey(token: Token, tokens: Token[], trail: string[]): void {

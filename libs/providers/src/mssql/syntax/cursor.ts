@@ -61,28 +61,41 @@ export class Cursor {
   }
 
   /** Whether these keywords or symbols come next, in this order. */
-  at(...keys: string[]): boolean {
-    for (let ahead = 0; ahead < keys.length; ahead++)
-      if (this.peek(ahead).key !== keys[ahead]) return false;
-    return true;
+  at(first: string, second?: string, third?: string, fourth?: string): boolean {
+    // It is asked a dozen times for each token, so it takes no list.
+    return (
+      this.token.key === first &&
+      (second === undefined || this.peek(1).key === second) &&
+      (third === undefined || this.peek(2).key === third) &&
+      (fourth === undefined || this.peek(3).key === fourth)
+    );
   }
 
   atAny(...keys: string[]): boolean {
     return keys.includes(this.token.key);
   }
 
-  accept(...keys: string[]): boolean {
-    const found = this.at(...keys);
-    if (found) this.index += keys.length;
-    return found;
+  accept(
+    first: string,
+    second?: string,
+    third?: string,
+    fourth?: string,
+  ): boolean {
+    if (!this.at(first, second, third, fourth)) return false;
+    this.index += fourth ? 4 : third ? 3 : second ? 2 : 1;
+    return true;
   }
 
   acceptAny<Key extends string>(...keys: Key[]): Key | undefined {
-    return this.atAny(...keys) ? (this.next().key as Key) : undefined;
+    return (keys as string[]).includes(this.token.key)
+      ? (this.next().key as Key)
+      : undefined;
   }
 
   expect(...keys: string[]): void {
-    for (const key of keys) if (!this.accept(key)) this.fail(spell(key));
+    keys.forEach((key) => {
+      if (!this.accept(key)) this.fail(spell(key));
+    });
   }
 
   expectAny<Key extends string>(...keys: Key[]): Key {
@@ -140,7 +153,10 @@ export class Cursor {
     const { kind, value } = this.token;
     if (kind !== 'number' || !/^\d+\.?$/.test(value))
       this.fail('a whole number');
-    return String(BigInt(sign + this.next().value.replace('.', '')));
+    this.index++;
+    return /^[1-9]\d*$/.test(value)
+      ? sign + value
+      : String(BigInt(sign + value.replace('.', '')));
   }
 
   string(): string {
@@ -183,11 +199,11 @@ export class Cursor {
 }
 
 export function nameOf(parts: string[]): Name {
-  const [name = '', schema = '', ...database] = parts.toReversed();
+  const count = parts.length;
   return {
-    database: database.reverse().join('.') || undefined,
-    schema: schema || undefined,
-    name,
+    database: count > 2 ? parts.slice(0, -2).join('.') || undefined : undefined,
+    schema: (count > 1 && parts[count - 2]) || undefined,
+    name: parts[count - 1] ?? '',
   };
 }
 

@@ -4,18 +4,18 @@ import type { Cursor } from './cursor';
 import { parseExpression, parseValue } from './parse-expression';
 import { parseKeys, skipStorage } from './parse-index';
 
+const OPENERS = new Set([
+  'constraint',
+  'primary',
+  'unique',
+  'foreign',
+  'references',
+  'check',
+  'default',
+]);
+
 export function atConstraint(cursor: Cursor): boolean {
-  return (
-    cursor.atAny(
-      'constraint',
-      'primary',
-      'unique',
-      'foreign',
-      'references',
-      'check',
-      'default',
-    ) || cursor.at('connection', '(')
-  );
+  return OPENERS.has(cursor.token.key) || cursor.at('connection', '(');
 }
 
 /**

@@ -94,6 +94,7 @@ function* batchesOf(tokens: Token[]): Generator<Cursor> {
 
 /** Under `SET QUOTED_IDENTIFIER OFF`, double quotes make a string. */
 function withQuotedStrings(tokens: Token[]): Token[] {
+  if (!tokens.some(({ key }) => key === 'quoted_identifier')) return tokens;
   let off = false;
   return tokens.map((token, index) => {
     const setting =

@@ -19,13 +19,13 @@ export function parseType(cursor: Cursor): TypeName {
     cursor.skipGroup();
     return type;
   }
-  const size = (): TypeName['arguments'] =>
-    cursor.accept('max')
-      ? ['max']
-      : cursor.acceptAny('float16', 'float32')
-        ? []
-        : [Number(cursor.integer())];
-  type.arguments = cursor.bracketed(() => cursor.list(size)).flat();
+  cursor.expect('(');
+  do {
+    if (cursor.accept('max')) type.arguments.push('max');
+    else if (!cursor.acceptAny('float16', 'float32'))
+      type.arguments.push(Number(cursor.integer()));
+  } while (cursor.accept(','));
+  cursor.expect(')');
   return type;
 }
 

@@ -5,20 +5,22 @@ import { asList, normalise } from '../syntax/print-expression';
 import type { Expression } from '../syntax/query-ast';
 import { isSized, kindOf, type SqlType } from './sql-type';
 
+const NUMBERS = ['tinyint', 'smallint', 'int'];
+
 /** The values that trusted checks allow in a column, if they allow only a list. */
 export function allowedValuesOf(
   column: string,
   type: SqlType | undefined,
   constraints: ConstraintDefinition[],
 ): Literal[] | undefined {
-  const isNumber = /^(tiny|small)?int$/.test(type?.name ?? '');
+  const isNumber = NUMBERS.includes(type?.name ?? '');
   if (!type || !(isNumber || (isSized(type) && kindOf(type) === 'string')))
     return undefined;
   const lists = constraints
-    .flatMap((constraint) =>
+    .map((constraint) =>
       constraint.kind === 'check' && !constraint.notValidated
-        ? [valuesIn(constraint.value, column)]
-        : [],
+        ? valuesIn(constraint.value, column)
+        : undefined,
     )
     .filter((values) => values !== undefined)
     .sort((a, b) => (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1));
@@ -44,11 +46,9 @@ function valuesIn(written: Expression, column: string): string[] | undefined {
 
   const list = asList(expression);
   if (list) {
+    if (!isColumn(list.operand)) return undefined;
     const values = list.values.map(literalOf);
-    return isColumn(list.operand) &&
-      values.every((value) => value !== undefined)
-      ? values
-      : undefined;
+    return values.every((value) => value !== undefined) ? values : undefined;
   }
   if (expression.kind !== 'binary' || !/^(and|or)$/.test(expression.operator))
     return undefined;

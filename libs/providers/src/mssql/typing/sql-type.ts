@@ -66,6 +66,15 @@ const SYNONYMS = new Map(
   }),
 );
 
+const SIZED = new Set([
+  'char',
+  'varchar',
+  'nchar',
+  'nvarchar',
+  'binary',
+  'varbinary',
+]);
+
 export const SYSNAME: SqlType = {
   name: 'nvarchar',
   length: 128,
@@ -81,7 +90,7 @@ export function kindOf({ name }: SqlType): DataType['kind'] {
 }
 
 export function isSized({ name }: SqlType): boolean {
-  return /^(n?(var)?char|(var)?binary)$/.test(name);
+  return SIZED.has(name);
 }
 
 export function isExact({ name }: SqlType): boolean {
@@ -110,18 +119,20 @@ export function builtInType(
 ): SqlType | undefined {
   if (schema !== undefined && schema.toLowerCase() !== 'sys') return undefined;
   const name = SYNONYMS.get(written.toLowerCase()) ?? written.toLowerCase();
-  const [first, second] = given.map((size) =>
-    size === 'max' ? Infinity : size,
-  );
+  const first = sizeOf(given[0]);
   if (name === 'sysname') return SYSNAME;
   if (!BUILT_IN.has(name)) return undefined;
   if (isSized({ name }) || name === 'vector')
     return { name, length: first ?? defaultLength };
   if (isExact({ name }))
-    return { name, precision: first ?? 18, scale: second ?? 0 };
+    return { name, precision: first ?? 18, scale: sizeOf(given[1]) ?? 0 };
   if (/^(time|datetime2|datetimeoffset)$/.test(name))
     return { name, precision: first ?? 7 };
   return { name: name === 'float' && (first ?? 53) <= 24 ? 'real' : name };
+}
+
+function sizeOf(given: number | 'max' | undefined): number | undefined {
+  return given === 'max' ? Infinity : given;
 }
 
 export function asTypeName({
@@ -142,12 +153,12 @@ export function asTypeName({
   };
 }
 
-export function spell(type: SqlType): string {
-  const { name, arguments: sizes } = asTypeName({
-    ...type,
-    declaredAs: undefined,
-  });
-  return sizes.length > 0 ? `${name}(${sizes.join(',')})` : name;
+export function spell({ name, length, precision, scale }: SqlType): string {
+  const first = length === Infinity ? 'max' : (length ?? precision);
+  if (first === undefined) return name;
+  return scale === undefined
+    ? `${name}(${first})`
+    : `${name}(${first},${scale})`;
 }
 
 /** As it stands in a conversion. */
@@ -172,14 +183,20 @@ export function toTyped(type: SqlType | undefined): Typed {
         incomparable: true,
       },
     };
-  const parts = {
-    length: length === Infinity ? undefined : length,
-    precision,
-    scale,
-  };
+  // Spelt out, as a spread costs many times as much.
   return {
     type: spell({ name, length, precision, scale }),
-    dataType: Object.assign(parts, builtIn, { name }),
+    dataType: {
+      kind: builtIn.kind,
+      name,
+      length: builtIn.length ?? (length === Infinity ? undefined : length),
+      precision: builtIn.precision ?? precision,
+      scale: builtIn.scale ?? scale,
+      bits: builtIn.bits,
+      unsigned: builtIn.unsigned,
+      withTimeZone: builtIn.withTimeZone,
+      incomparable: builtIn.incomparable,
+    },
     domain: declaredAs,
   };
 }

@@ -20,6 +20,7 @@ export function allColumnsOf({
   graph,
   ledger,
 }: TableBody & Pick<TableDefinition, 'graph' | 'ledger'>): ColumnDefinition[] {
+  if (!graph && !ledger) return columns;
   const id = (name: string): ColumnDefinition => ({
     name,
     type: { name: 'nvarchar', arguments: [1000] },
@@ -92,6 +93,7 @@ export function tableShape(
     },
   );
 
+  if (!columns.some(({ computed }) => computed)) return { outputs: stored };
   const scope = {
     ...emptyScope(types, home),
     isStored: true,

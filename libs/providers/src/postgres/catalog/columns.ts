@@ -9,18 +9,22 @@ export function tableColumns(relationId: number, catalog: Catalog): Column[] {
   const constraints = catalog
     .constraintsOf(relationId)
     .filter(({ kind }) => kind === 'c' || kind === 'n');
+  const constrained = new Set(
+    constraints.flatMap(({ columns }) => columns ?? []),
+  );
   const sequences = catalog.sequencesOf(relationId);
   return catalog.columnsOf(relationId).map((row) => {
     const type = catalog.types.resolve(
       row.typeId,
       row.spelling,
-      row.dimensions,
+      row.dimensions ?? 0,
     );
-    const own = constraints.filter(({ columns }) =>
-      columns?.includes(row.name),
-    );
-    const mayHoldOldNulls = own.some(({ kind }) => kind === 'n');
-    const identity = identityOf(row, sequences);
+    const own = constrained.has(row.name)
+      ? constraints.filter(({ columns }) => columns?.includes(row.name))
+      : undefined;
+    const mayHoldOldNulls = own?.some(({ kind }) => kind === 'n');
+    const identity =
+      (row.identity ?? row.default) ? identityOf(row, sequences) : undefined;
     const expression = row.default ?? type.default;
     return {
       name: row.name,
@@ -35,7 +39,10 @@ export function tableColumns(relationId: number, catalog: Catalog): Column[] {
       generated: row.generated
         ? { expression: expression ?? '', stored: row.generated === 's' }
         : undefined,
-      allowedValues: allowedValuesOf(row, type, own),
+      allowedValues:
+        own || type.checks.length > 0
+          ? allowedValuesOf(row, type, own)
+          : undefined,
     };
   });
 }
@@ -44,7 +51,7 @@ export function tableColumns(relationId: number, catalog: Catalog): Column[] {
 export function plainColumn(row: ColumnRow, { types }: Catalog): Column {
   return {
     name: row.name,
-    ...types.resolve(row.typeId, row.spelling, row.dimensions).typed,
+    ...types.resolve(row.typeId, row.spelling, row.dimensions ?? 0).typed,
     nullable: true,
     collation: row.collation ?? undefined,
     comment: row.comment ?? undefined,
@@ -55,7 +62,7 @@ export function plainColumn(row: ColumnRow, { types }: Catalog): Column {
 export function drawsFrom(column: ColumnRow, sequence: SequenceRow): boolean {
   return (
     sequence.ownerColumn === column.number &&
-    (column.identity !== '' || column.default === sequence.nextValue)
+    (column.identity !== null || column.default === sequence.nextValue)
   );
 }
 
@@ -77,10 +84,9 @@ function identityOf(
 function allowedValuesOf(
   row: ColumnRow,
   { typed, checks }: ResolvedType,
-  constraints: ConstraintRow[],
+  constraints: ConstraintRow[] = [],
 ): Literal[] | undefined {
-  if (row.looseEquality || constraints.length + checks.length === 0)
-    return undefined;
+  if (row.looseEquality) return undefined;
   const binding = constraints.flatMap(({ validated, noInherit, expression }) =>
     validated && !noInherit && expression ? [expression] : [],
   );

@@ -10,6 +10,7 @@ export function chosenName(
   columns: string[],
   suffix: string,
 ): string | undefined {
+  if (!name.includes(suffix)) return name;
   const [, label, word] = /_(([a-z]+)\d*)$/.exec(name) ?? [];
   if (!label || word !== suffix) return name;
   // A key keeps its name when its table or column is renamed.

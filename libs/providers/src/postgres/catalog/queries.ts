@@ -1,9 +1,13 @@
+import { FIRST_USER_ID } from '../first-user-id';
 import type { CatalogRows } from './rows';
+
+/** The first condition lets the server use an index. */
+const IN_EXTENSIONS = `SELECT objid FROM pg_depend WHERE refclassid = 'pg_extension'::regclass AND deptype = 'e'`;
 
 /** Neither the system's nor an extension's. Expects the schema as `n`. */
 const isOwn = (catalog: string, id: string): string => `
   n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'
-  AND ${id} NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e' AND classid = '${catalog}'::regclass)`;
+  AND ${id} NOT IN (${IN_EXTENSIONS} AND classid = '${catalog}'::regclass)`;
 
 /** A join costs far less than one call of `obj_description` for each row. */
 const withComment = (catalog: string, id: string, part = '0'): string => `
@@ -32,7 +36,12 @@ export function catalogQueries(
       FROM pg_namespace n ${withComment('pg_namespace', 'n.oid')}
       WHERE ${isOwn('pg_namespace', 'n.oid')}`,
 
+    // Each table and view brings two types, which are left out unless something is declared with one.
     types: `
+      WITH used AS (SELECT DISTINCT refobjid FROM pg_depend WHERE refclassid = 'pg_type'::regclass AND deptype = 'n'),
+      idle AS (
+        SELECT t.oid, t.typarray FROM pg_type t JOIN pg_class c ON c.oid = t.typrelid
+        WHERE t.oid >= ${FIRST_USER_ID} AND c.relkind <> 'c' AND t.oid NOT IN (TABLE used) AND t.typarray NOT IN (TABLE used))
       SELECT t.oid AS id, n.nspname AS schema, t.typname AS name, t.typtype AS kind,
         format_type(t.oid, NULL) AS spelling, (${isOwn('pg_type', 't.oid')}) AS own,
         t.oid IN (SELECT opcintype FROM pg_opclass o JOIN pg_am m ON m.oid = o.opcmethod
@@ -47,7 +56,8 @@ export function catalogQueries(
       FROM pg_type t
       JOIN pg_namespace n ON n.oid = t.typnamespace
       LEFT JOIN pg_type e ON e.oid = t.typelem AND e.typarray = t.oid AND e.typdelim = ','
-      ${withComment('pg_type', 't.oid')}`,
+      ${withComment('pg_type', 't.oid')}
+      WHERE NOT EXISTS (SELECT FROM idle WHERE oid = t.oid) AND NOT EXISTS (SELECT FROM idle WHERE typarray = t.oid)`,
 
     relations: `
       SELECT c.oid AS id, n.nspname AS schema, c.relname AS name, c.relkind AS kind,
@@ -62,12 +72,13 @@ export function catalogQueries(
       ORDER BY c.oid`,
 
     // Unsorted, so that the first rows are on their way while the server finds the rest.
+    // The usual value is a null, which costs the driver nothing to read.
     columns: `
       SELECT a.attrelid AS "relationId", a.attnum AS number, a.attname AS name, a.atttypid AS "typeId",
-        format_type(a.atttypid, a.atttypmod) AS spelling, a.attndims AS dimensions, a.attnotnull AS "notNull",
-        pg_get_expr(v.adbin, CASE a.attgenerated WHEN '' THEN 0 ELSE v.adrelid END) AS default, a.attidentity AS identity, a.attgenerated AS generated,
+        format_type(a.atttypid, a.atttypmod) AS spelling, nullif(a.attndims, 0) AS dimensions, a.attnotnull AS "notNull",
+        pg_get_expr(v.adbin, CASE a.attgenerated WHEN '' THEN 0 ELSE v.adrelid END) AS default, nullif(a.attidentity, '') AS identity, nullif(a.attgenerated, '') AS generated,
         CASE WHEN a.attcollation <> t.typcollation THEN o.collname END AS collation,
-        coalesce(NOT o.collisdeterministic, false) AS "looseEquality", d.description AS comment
+        nullif(NOT o.collisdeterministic, false) AS "looseEquality", d.description AS comment
       FROM pg_attribute a
       JOIN pg_class c ON c.oid = a.attrelid
       JOIN pg_namespace n ON n.oid = c.relnamespace
@@ -87,7 +98,7 @@ export function catalogQueries(
         pg_get_expr(c.conbin, c.conrelid) AS expression,
         CASE c.contype WHEN 'x' THEN pg_get_constraintdef(c.oid) END AS definition,
         tn.nspname AS "targetSchema", t.relname AS "targetTable",
-        CASE WHEN c.confrelid IN (SELECT objid FROM pg_depend WHERE deptype = 'e') THEN ${columnNames('c.confrelid', 'c.confkey')} END AS "targetColumns",
+        CASE WHEN c.confrelid IN (${IN_EXTENSIONS}) THEN ${columnNames('c.confrelid', 'c.confkey')} END AS "targetColumns",
         c.confdeltype AS "onDelete", c.confupdtype AS "onUpdate",
         c.condeferrable AS deferrable, c.condeferred AS deferred, c.convalidated AS validated,
         c.connoinherit AS "noInherit", c.coninhcount > 0 AS inherited,
@@ -161,6 +172,6 @@ export function catalogQueries(
       JOIN pg_namespace n ON n.oid = p.pronamespace
       JOIN pg_language l ON l.oid = p.prolang ${withComment('pg_proc', 'p.oid')}
       WHERE ${isOwn('pg_proc', 'p.oid')}
-        AND p.oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'i' AND classid = 'pg_proc'::regclass)`,
+        AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_proc'::regclass AND objid = p.oid AND deptype = 'i')`,
   };
 }

@@ -58,16 +58,16 @@ export interface ColumnRow extends Commented {
   name: string;
   typeId: number;
   spelling: string;
-  dimensions: number;
+  dimensions: number | null;
   notNull: boolean;
   default: string | null;
-  /** a always, d by default, or empty. */
-  identity: string;
-  /** s stored, v virtual, or empty. */
-  generated: string;
+  /** a always, d by default. */
+  identity: string | null;
+  /** s stored, v virtual. */
+  generated: string | null;
   collation: string | null;
   /** Strings that differ can be equal under its collation. */
-  looseEquality: boolean;
+  looseEquality: true | null;
 }
 
 export interface ConstraintRow extends Commented {

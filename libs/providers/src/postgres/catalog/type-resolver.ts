@@ -24,6 +24,7 @@ export class TypeResolver {
   readonly checksOf: (domainId: number) => ConstraintRow[];
   readonly #types: Map<number, TypeRow>;
   readonly #unknown: Set<string>;
+  /** By spelling, which stands for one type, as the search path is empty. */
   readonly #resolved = new Map<string, ResolvedType>();
 
   constructor(
@@ -51,7 +52,7 @@ export class TypeResolver {
     spelling = this.rowOf(id).spelling,
     dimensions = 0,
   ): ResolvedType {
-    const key = `${id} ${dimensions} ${spelling}`;
+    const key = dimensions > 1 ? `${spelling}\0${dimensions}` : spelling;
     let resolved = this.#resolved.get(key);
     if (!resolved)
       this.#resolved.set(

@@ -1,4 +1,5 @@
-const FIRST_USER_ID = 16384;
+import { FIRST_USER_ID } from '../first-user-id';
+
 const RELATIONS = '(SELECT oid FROM relations)';
 const inSchemas = (column: string): string =>
   `${column} IN (SELECT oid FROM schemas)`;
