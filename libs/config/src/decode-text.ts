@@ -45,7 +45,9 @@ export function looksMisread(text: string): boolean {
 
 /** Without a mark, UTF-16 shows in the zero byte beside each ASCII letter. */
 function wideEncodingOf(bytes: Buffer): string | undefined {
-  if (bytes.length < 2) return undefined;
+  const first = bytes[0] ?? 0;
+  if (bytes.length < 2 || (first > 0 && first < 0xfe && bytes[1] !== 0))
+    return undefined;
   const opening = bytes.toString('hex', 0, 4);
   if (opening === 'fffe0000') return 'utf-32le';
   if (opening === '0000feff') return 'utf-32be';

@@ -59,31 +59,21 @@ export function serializeModel(model: Model): string {
   return `${JSON.stringify(model, null, 2)}\n`;
 }
 
-/** The keys that an object has values for. Objects come in few shapes, so each is sorted once. */
+/** Objects come in few shapes, so the keys of each are sorted once. */
 interface Shape {
-  keys: string[];
   next: Map<string, Shape>;
-  /** An object with these keys in their canonical order, to copy. */
-  blank?: Fields;
+  sorted?: string[];
 }
+const EMPTY_SHAPE: Shape = { next: new Map() };
 
-const EMPTY_SHAPE: Shape = { keys: [], next: new Map() };
-
-function blankFor(value: Fields): Fields {
+function sortedKeysOf(value: object): string[] {
   let shape = EMPTY_SHAPE;
   for (const key in value) {
-    if (value[key] === undefined) continue;
     let next = shape.next.get(key);
-    if (!next)
-      shape.next.set(
-        key,
-        (next = { keys: [...shape.keys, key], next: new Map() }),
-      );
+    if (!next) shape.next.set(key, (next = { next: new Map() }));
     shape = next;
   }
-  return (shape.blank ??= Object.fromEntries(
-    shape.keys.toSorted(compareKeys).map((key) => [key, null]),
-  ));
+  return (shape.sorted ??= Object.keys(value).sort(compareKeys));
 }
 
 function canonical(value: unknown, key = ''): unknown {
@@ -94,8 +84,8 @@ function canonical(value: unknown, key = ''): unknown {
       ? (items as Fields[]).sort(compareObjects)
       : items;
   }
-  const copy = { ...blankFor(value as Fields) };
-  for (const name in value) {
+  const copy: Fields = {};
+  for (const name of sortedKeysOf(value)) {
     const field = (value as Fields)[name];
     if (field !== undefined)
       copy[name] = typeof field === 'object' ? canonical(field, name) : field;

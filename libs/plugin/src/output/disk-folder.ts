@@ -97,6 +97,7 @@ function replace(path: string, content: string | Uint8Array): void {
   const temporary = `${path}.${process.pid}${TEMPORARY_SUFFIX}`;
   try {
     writeFileSync(temporary, content, {
+      encoding: 'utf8',
       mode: statSync(path, { throwIfNoEntry: false })?.mode,
     });
     renameWhenFree(temporary, path);

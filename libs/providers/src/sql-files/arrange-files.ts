@@ -69,11 +69,11 @@ function migrationPathOf(file: string): string {
 function inVersionOrder(files: string[]): string[] {
   // Prisma compares its folders' names as text, whatever their digits' length.
   const isPrisma = files.every((file) => basename(file) === 'migration.sql');
-  return files.sort((a, b) =>
-    isPrisma
-      ? compareText(dirname(a), dirname(b))
-      : compareNaturally(versionKey(a), versionKey(b)),
-  );
+  const compare = isPrisma ? compareText : compareNaturally;
+  return files
+    .map((file) => ({ file, key: isPrisma ? dirname(file) : versionKey(file) }))
+    .sort((a, b) => compare(a.key, b.key))
+    .map(({ file }) => file);
 }
 
 /** The version, then the rest: `1_b` comes before `1.1_a`. */

@@ -1,6 +1,13 @@
 import { FIRST_USER_ID } from '../first-user-id';
 
-const RELATIONS = '(SELECT oid FROM relations)';
+const TOAST_SCHEMA = 99;
+
+/** What is left out is the shorter list, and the server hashes it once for each use. */
+const isLasting = (relation: string): string =>
+  `${relation} >= ${FIRST_USER_ID} AND ${relation} NOT IN (TABLE passing)`;
+/** A TOAST table comes and goes with the storage of its owner. */
+const isNoToast = (relation: string): string =>
+  `NOT EXISTS (SELECT FROM pg_catalog.pg_class WHERE oid = ${relation} AND relnamespace = ${TOAST_SCHEMA})`;
 const inSchemas = (column: string): string =>
   `${column} IN (SELECT oid FROM schemas)`;
 const isCustom = (schema: string): string =>
@@ -17,24 +24,28 @@ const PARTS: Record<string, [fields: string, condition: string]> = {
   ],
   pg_class: [
     'oid, relname, relnamespace, relkind, relam, relispartition, relpartbound',
-    `oid IN ${RELATIONS}`,
+    isCustom('relnamespace'),
   ],
   pg_attribute: [
     'attrelid, attnum, attname, atttypid, atttypmod, attndims, attnotnull, attidentity, attgenerated, attcollation',
-    `attnum > 0 AND NOT attisdropped AND attrelid IN ${RELATIONS}`,
+    `attnum > 0 AND NOT attisdropped AND ${isLasting('attrelid')} AND ${isNoToast('attrelid')}`,
   ],
-  pg_attrdef: ['t', `adrelid IN ${RELATIONS}`],
+  pg_attrdef: ['t', isLasting('adrelid')],
   pg_constraint: ['t', isCustom('connamespace')],
   pg_index: [
     'indexrelid, indrelid, indnkeyatts, indisunique, indisvalid, indkey, indclass, indoption, indcollation, indexprs, indpred',
-    `indexrelid IN ${RELATIONS}`,
+    `${isLasting('indexrelid')} AND ${isNoToast('indexrelid')}`,
   ],
-  pg_inherits: ['t', `inhrelid IN ${RELATIONS}`],
-  pg_partitioned_table: ['t', `partrelid IN ${RELATIONS}`],
-  pg_rewrite: ['t', `ev_class IN ${RELATIONS}`],
-  pg_trigger: ['t', `NOT tgisinternal AND tgrelid IN ${RELATIONS}`],
-  pg_sequence: ['t', `seqrelid IN ${RELATIONS}`],
-  pg_type: ['t', isCustom('typnamespace')],
+  pg_inherits: ['t', isLasting('inhrelid')],
+  pg_partitioned_table: ['t', isLasting('partrelid')],
+  pg_rewrite: ['t', isLasting('ev_class')],
+  pg_trigger: ['t', `NOT tgisinternal AND ${isLasting('tgrelid')}`],
+  pg_sequence: ['t', isLasting('seqrelid')],
+  // An array's type and a row's say nothing that their element or their relation does not.
+  pg_type: [
+    't',
+    `typtype <> 'c' AND typarray <> 0 AND ${isCustom('typnamespace')}`,
+  ],
   pg_enum: ['t', 'enumtypid IN (SELECT oid FROM described)'],
   pg_proc: ['t', isCustom('pronamespace')],
   pg_description: [
@@ -44,7 +55,7 @@ const PARTS: Record<string, [fields: string, condition: string]> = {
   // What an extension owns, and which column owns a sequence.
   pg_depend: [
     't',
-    `deptype = 'e' OR (classid = 'pg_class'::regclass AND objid IN (SELECT seqrelid FROM pg_sequence) AND objid IN ${RELATIONS})`,
+    `deptype = 'e' OR (refobjsubid > 0 AND classid = 'pg_class'::regclass AND objid IN (SELECT seqrelid FROM pg_sequence) AND ${isLasting('objid')})`,
   ],
   // Their names stand in types and expressions.
   pg_collation: ['oid, collname, collnamespace', isCustom('collnamespace')],
@@ -61,15 +72,15 @@ const PARTS: Record<string, [fields: string, condition: string]> = {
  * stored, as printing definitions is slow and waits for their tables' locks.
  */
 export const DIGEST = `
-SELECT pg_catalog.set_config('jit', 'off', true);
+SELECT pg_catalog.set_config('jit', 'off', true), pg_catalog.set_config('enable_nestloop', 'off', true);
   WITH schemas AS (SELECT oid FROM pg_catalog.pg_namespace WHERE nspname !~ '^pg_(temp|toast)'),
-  relations AS (SELECT oid FROM pg_catalog.pg_class WHERE ${isCustom('relnamespace')}),
+  passing AS (SELECT oid FROM pg_catalog.pg_class WHERE relpersistence = 't'),
   described AS (
-    SELECT oid FROM relations
+    SELECT oid FROM pg_catalog.pg_class WHERE ${isCustom('relnamespace')}
     UNION ALL SELECT oid FROM pg_catalog.pg_type WHERE ${isCustom('typnamespace')}
     UNION ALL SELECT oid FROM pg_catalog.pg_proc WHERE ${isCustom('pronamespace')}
     UNION ALL SELECT oid FROM pg_catalog.pg_constraint WHERE ${isCustom('connamespace')}
-    UNION ALL SELECT oid FROM pg_catalog.pg_trigger WHERE tgrelid IN ${RELATIONS})
+    UNION ALL SELECT oid FROM pg_catalog.pg_trigger WHERE ${isLasting('tgrelid')})
   SELECT current_database() AS database, current_setting('server_version_num') AS version,
   ${Object.entries(PARTS)
     .map(
