@@ -34,7 +34,7 @@ async function main(): Promise<void> {
   installUnless([GNU_TIME], ['time']);
   install();
   console.log(
-    `Node ${process.version}, ${availableParallelism()} cores, medians of ${values.runs}`,
+    `Node ${process.version}, ${availableParallelism()} cores, medians of at least ${values.runs} runs`,
   );
   let server: TestServer | undefined;
   const serverUrl = async (): Promise<string> =>

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { startApi } from '../start-api';
 import { connected } from './databases';
 import { LIVE } from './live';
-import { measure, median } from './measure';
+import { measure, median, ratioOf } from './measure';
 import { demand, type Scenario } from './scenario';
 import { ENV, MODULES, NX, run, workspace, write } from './site';
 
@@ -64,14 +64,14 @@ export const http: Scenario = async ({ runs, database }) => {
       return requests.average;
     };
     for (const server of servers) load(server.url, 3);
-    const rounds = Array.from({ length: runs }, () =>
-      servers.map((server) => load(server.url, 4)),
+    const rounds = Array.from({ length: runs * 3 }, () =>
+      servers.map((server) => load(server.url, 3)),
     );
-    const [byHand = NaN, ours = NaN] = servers.map((_server, index) =>
-      median(rounds.flatMap((round) => round[index] ?? [])),
+    const [byHand = [], ours = []] = servers.map((_server, index) =>
+      rounds.flatMap((round) => round[index] ?? []),
     );
     console.log(
-      `\nGet by key, 20 connections\n  Fastify and pg by hand  ${byHand.toFixed(0)} a second\n  generated API           ${ours.toFixed(0)} a second, ×${(ours / byHand).toFixed(2)}`,
+      `\nGet by key, 20 connections\n  Fastify and pg by hand  ${median(byHand).toFixed(0)} a second\n  generated API           ${median(ours).toFixed(0)} a second, ×${ratioOf(ours, byHand).toFixed(2)}`,
     );
   } finally {
     await Promise.all(servers.map((server) => server.stop()));

@@ -18,6 +18,8 @@ export interface Figure {
   name: string;
   seconds: number;
   megabytes: number;
+  /** The time of each round. */
+  rounds: number[];
 }
 
 export const GNU_TIME = '/usr/bin/time';
@@ -34,7 +36,7 @@ export function measure({
   env,
   prepare,
   check,
-}: Contender): Figure & { output: string } {
+}: Contender): Omit<Figure, 'rounds'> & { output: string } {
   prepare?.();
   const report = join(ROOT, 'peak');
   const start = performance.now();
@@ -60,17 +62,37 @@ export function measure({
   };
 }
 
+/** Short races go on for this long, as single runs of a second differ widely. */
+const RACE_SECONDS = 30;
+const MAX_ROUNDS = 21;
+
 /** Each in turn, so that a busy moment of the machine meets them alike. */
 export function race(contenders: Contender[], runs: number): Figure[] {
-  const rounds = Array.from({ length: runs }, () => contenders.map(measure));
+  const rounds: Omit<Figure, 'rounds'>[][] = [];
+  const end = performance.now() + (runs > 1 ? RACE_SECONDS * 1000 : 0);
+  while (
+    rounds.length < runs ||
+    (rounds.length < MAX_ROUNDS && performance.now() < end)
+  )
+    rounds.push(contenders.map(measure));
   return contenders.map(({ name }, index) => {
     const own = rounds.flatMap((round) => round[index] ?? []);
     return {
       name,
       seconds: median(own.map(({ seconds }) => seconds)),
       megabytes: median(own.map(({ megabytes }) => megabytes)),
+      rounds: own.map(({ seconds }) => seconds),
     };
   });
+}
+
+/** The median of the rounds' own ratios, which the machine's drift touches least. */
+export function ratioOf(values: number[], base: number[]): number {
+  return median(
+    values
+      .slice(0, base.length)
+      .map((value, round) => value / (base[round] ?? NaN)),
+  );
 }
 
 /** The ratios are to the first figure. */
@@ -78,9 +100,9 @@ export function report(title: string, figures: Figure[]): void {
   const [first] = figures;
   if (!first) return;
   console.log(`\n${title}`);
-  for (const { name, seconds, megabytes } of figures)
+  for (const { name, seconds, megabytes, rounds } of figures)
     console.log(
       `  ${name.padEnd(34)}${seconds.toFixed(2).padStart(7)} s${megabytes.toFixed(0).padStart(6)} MB` +
-        `   time ×${(seconds / first.seconds).toFixed(2)}, memory ×${(megabytes / first.megabytes).toFixed(2)}`,
+        `   time ×${ratioOf(rounds, first.rounds).toFixed(2)}, memory ×${(megabytes / first.megabytes).toFixed(2)}, ${rounds.length} runs`,
     );
 }

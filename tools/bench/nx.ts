@@ -21,10 +21,10 @@ export const unchanged: Scenario = ({ runs }) => {
   };
   measure(generate);
 
-  // The same files and the same two tasks, with no plugin.
+  // The same files and the same two tasks, with no plugin. Nx loads TypeScript wherever there is a tsconfig.
   const plain = emptyWorkspace('unchanged-plain');
-  for (const folder of ['apps', 'libs'])
-    cpSync(join(ours, folder), join(plain, folder), { recursive: true });
+  for (const path of ['apps', 'libs', 'tsconfig.base.json'])
+    cpSync(join(ours, path), join(plain, path), { recursive: true });
   const task = (output: string): object => ({
     command: 'true',
     cache: true,

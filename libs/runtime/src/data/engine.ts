@@ -22,6 +22,8 @@ export interface Engine {
     release?: (name: string) => string;
   };
 
+  /** Opens a read by a unique key, where the dialect keeps those prepared. */
+  lookupMark?: string;
   name(schema: string, name: string): Sql;
   /** A caller's value as a parameter. It throws an `InvalidInputError` for one that does not fit. */
   bind(map: ValueMap, value: unknown): Sql;

@@ -21,8 +21,10 @@ export async function readOne(
     if (parameters.length === 0) opening = sql.raw(text);
     openings.set(table, opening);
   }
+  // An outdated statement is run again, which a transaction would not survive.
+  const mark = context.db.isTransaction ? '' : (table.engine.lookupMark ?? '');
   const { rows } = await context.run(
-    sql`${opening} and ${matches(table, key, ALIAS)}`,
+    sql`${sql.raw(mark)}${opening} and ${matches(table, key, ALIAS)}`,
   );
   return rows.map((record) => table.toRow(record));
 }

@@ -23,6 +23,7 @@ export type Write = 'create' | 'replace' | 'update';
 export class Codec {
   readonly resource: Resource;
   readonly #schemas = new Map<Write, JsonSchema>();
+  readonly #fieldSchemas = new Map<Field, JsonSchema>();
 
   constructor(resource: Resource) {
     this.resource = resource;
@@ -46,7 +47,9 @@ export class Codec {
   readText(name: string, text: string): unknown {
     const field = this.field(name);
     const value = fromText(field, text);
-    validate(schemaOf(field), value, `"${name}"`);
+    let schema = this.#fieldSchemas.get(field);
+    if (!schema) this.#fieldSchemas.set(field, (schema = schemaOf(field)));
+    validate(schema, value, `"${name}"`);
     return fromJson(field, value);
   }
 

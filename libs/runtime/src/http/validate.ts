@@ -45,7 +45,8 @@ function faultOf(schema: JsonSchema, value: unknown): string | undefined {
     pattern,
     description,
   } = schema;
-  const types = [schema.type ?? []].flat();
+  const types =
+    typeof schema.type === 'string' ? [schema.type] : (schema.type ?? []);
   const type =
     value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
   if (

@@ -415,3 +415,25 @@ it('asks as many questions of 200 tables as of one', async () => {
   };
   expect(await queriesFor(200)).toBe(await queriesFor(1));
 });
+
+it("knows a table's or a view's row type wherever it is used", async () => {
+  const { model } = await importSql(`
+    CREATE TABLE a (n int); CREATE TABLE b (n int); CREATE TABLE c (n int); CREATE TABLE d (n int);
+    CREATE VIEW v AS SELECT 1 AS n;
+    CREATE DOMAIN some_c AS c[];
+    CREATE TABLE t (one a, many b[], named some_c, seen v);
+    CREATE VIEW w AS SELECT d FROM d;
+    CREATE TABLE e (n int); CREATE TABLE f (n int);
+    CREATE FUNCTION g(x e[], y pg_class) RETURNS SETOF f LANGUAGE sql AS 'SELECT 1'`);
+  expect(tableOf(model, 't').columns.map(({ type }) => type)).toEqual([
+    'public.a',
+    'public.b[]',
+    'public.c[]',
+    'public.v',
+  ]);
+  expect(model.views.at(-1)?.columns[0]?.type).toBe('public.d');
+  expect(model.routines[0]?.parameters.map(({ type }) => type)).toEqual([
+    'public.e[]',
+    'pg_class',
+  ]);
+});

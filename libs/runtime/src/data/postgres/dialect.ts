@@ -1,6 +1,7 @@
 import { PostgresDialect, type Dialect, type PostgresPoolClient } from 'kysely';
 import { Pool, type PoolClient, type PoolConfig } from 'pg';
 import { DatabaseUnavailableError } from '../errors.js';
+import { LOOKUP, Lookups } from './lookups.js';
 import { translateError } from './translate-error.js';
 import { ValueParsers } from './value-parsers.js';
 
@@ -13,6 +14,7 @@ export type Connection = string | PoolConfig;
  */
 export function createDialect(connection: Connection): Dialect {
   const parsers = new ValueParsers();
+  const lookups = new Lookups();
   const config =
     typeof connection === 'string'
       ? { connectionString: connection }
@@ -33,7 +35,8 @@ export function createDialect(connection: Connection): Dialect {
     let client: PoolClient | undefined;
     try {
       client = await pool.connect();
-      const ready = prepared.get(client) ?? (await prepare(client, parsers));
+      const ready =
+        prepared.get(client) ?? (await prepare(client, parsers, lookups));
       prepared.set(client, ready);
       return ready;
     } catch (cause) {
@@ -48,11 +51,14 @@ export function createDialect(connection: Connection): Dialect {
 async function prepare(
   client: PoolClient,
   parsers: ValueParsers,
+  lookups: Lookups,
 ): Promise<PostgresPoolClient> {
   await parsers.prepare(client);
   const query = async (text: string, values: unknown[]): Promise<unknown> => {
     try {
-      return await client.query(text, values);
+      return await (text.startsWith(LOOKUP)
+        ? lookups.run(client, text, values)
+        : client.query(text, values));
     } catch (error) {
       throw translateError(error);
     }

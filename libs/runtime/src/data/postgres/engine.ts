@@ -9,12 +9,14 @@ import {
 } from '../statements.js';
 import { jsonText } from '../values.js';
 import { call } from './call.js';
+import { LOOKUP } from './lookups.js';
 
 /** The server checks each value against its column, and the dialect parses what comes back. */
 export const engine: Engine = {
   maxParameters: 65_000,
   nullsFirst: false,
   hasReturning: true,
+  lookupMark: LOOKUP,
   savepoint: STANDARD_SAVEPOINT,
   name: (schema, name) => sql.id(schema, name),
   bind: ({ kind, dimensions = 0 }, value) =>
