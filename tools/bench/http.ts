@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { startApi } from '../start-api';
 import { connected } from './databases';
-import { LIVE } from './live';
+import { LIVE } from './generators';
 import { measure, median, ratioOf } from './measure';
 import { demand, type Scenario } from './scenario';
 import { ENV, MODULES, NX, run, workspace, write } from './site';

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import {
   CODES,
   error,
@@ -40,13 +41,22 @@ export function readJsonFile<Value>(
   const file = relativePath(workspaceRoot, path);
   const text = readText(path, startOf(file));
   const parsed = parseJsonFile<Value>(text, file, validate, adapt);
-  if (looksMisread(JSON.stringify(parsed.value)) && !isUtf8(readFileSync(path)))
+  refuseOtherCodePage(path, JSON.stringify(parsed.value), startOf(file));
+  return parsed;
+}
+
+/** @param text What counts of the file: no comments. */
+export function refuseOtherCodePage(
+  path: string,
+  text: string,
+  position: Position,
+): void {
+  if (looksMisread(text) && !isUtf8(readFileSync(path)))
     fail(
       CODES.configUnreadable,
-      'This file is in a code page other than Windows-1252. Save it as UTF-8.',
-      startOf(file),
+      `${basename(path)} is in a code page other than Windows-1252. Save it as UTF-8.`,
+      position,
     );
-  return parsed;
 }
 
 export function parseJsonFile<Value>(

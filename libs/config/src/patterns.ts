@@ -8,6 +8,7 @@ export function matchesPath(pattern: string, path: Path): boolean {
   let expression = expressions.get(pattern);
   if (!expression) {
     const source = pattern
+      .normalize()
       .replace(/[\\^$.+?()[\]{}|]/g, '\\$&')
       .replace(/\*+/g, '.*');
     expression = new RegExp(`^${source}$`, 'is');
@@ -30,9 +31,14 @@ export function specificityOf(pattern: string): number {
     );
 }
 
-/** `c`, `b.c` and `a.b.c`. */
+/** `c`, `b.c` and `a.b.c`. An accent may be stored apart from its letter, which nobody can see. */
 function spellingsOf(path: Path): string[] {
-  return path.map((_part, index) => path.slice(-index - 1).join('.'));
+  return path.map((_part, index) =>
+    path
+      .slice(-index - 1)
+      .join('.')
+      .normalize(),
+  );
 }
 
 /** Values by pattern. It finds the most specific one for an object, and knows which found none. */
@@ -52,7 +58,7 @@ export class Patterns<Value> {
     this.#entries = entries.map(([pattern, value]) => [pattern, value]);
     this.#wild = this.#entries.filter(([pattern]) => pattern.includes('*'));
     for (const entry of this.#entries) {
-      const key = entry[0].toLowerCase();
+      const key = entry[0].normalize().toLowerCase();
       if (!key.includes('*'))
         this.#exact.set(key, [...(this.#exact.get(key) ?? []), entry]);
     }
@@ -87,7 +93,9 @@ export class Patterns<Value> {
       ...this.#wild.filter(([pattern]) => matchesPath(pattern, path)),
       ...spellingsOf(path).flatMap((spelling) =>
         (this.#exact.get(spelling.toLowerCase()) ?? []).filter(
-          ([pattern]) => pattern === spelling || !this.#spellings.has(pattern),
+          ([pattern]) =>
+            pattern.normalize() === spelling ||
+            !this.#spellings.has(pattern.normalize()),
         ),
       ),
     ];

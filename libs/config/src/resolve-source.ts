@@ -11,7 +11,7 @@ import type { ConfigFile, LiveSource, Overrides, Source } from './config';
 import { decodeText } from './decode-text';
 import { CAPABILITIES, providerNamed, providerOfUrl } from './engines';
 import { findPath } from './find-path';
-import { readText } from './json-file';
+import { readText, refuseOtherCodePage } from './json-file';
 import { relativePath } from './paths';
 import { SQL_SDK } from './sql-project';
 
@@ -100,7 +100,9 @@ export function readSnapshot(path: string, position: Position): string {
       `The snapshot ${basename(path)} does not exist. Correct the path, or write it with the snapshot target and --connection.`,
       position,
     );
-  return readText(path, position);
+  const text = readText(path, position);
+  refuseOtherCodePage(path, text, position);
+  return text;
 }
 
 /** With no `source`: the project's one SQL project, else its one DACPAC, else its SQL files, else a connection. */

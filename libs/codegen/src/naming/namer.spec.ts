@@ -249,3 +249,19 @@ it('names relations after what was renamed, or as told (case 20)', async () => {
   ).toEqual([{ id: 7, orgId: 1, startId: 1, destinationId: 2 }]);
   await close();
 });
+
+it.each(['NFC', 'NFD'])(
+  'matches an accent in either form with a setting in %s',
+  (form) => {
+    const naming = {
+      tables: {
+        ['café'.normalize(form)]: 'Bar',
+        ['thé*'.normalize(form)]: 'Tea',
+      },
+    };
+    for (const other of ['NFC', 'NFD'])
+      expect(
+        namesOf(['café'.normalize(other), 'thés'.normalize(other)], naming),
+      ).toMatchObject({ files: ['public/bar', 'public/tea'], warnings: [] });
+  },
+);

@@ -1,5 +1,6 @@
 import { createSqlPlan, generatesSql } from '@nx-schema/sqlgen';
 import type { Tree } from '@nx/devkit';
+import { showingProgress } from '../output/show-progress';
 import { renderingOf } from '../workspace/render-stack';
 import { configOf } from '../workspace/current-model';
 import { loadDatabase } from './lib/load-database';
@@ -14,6 +15,11 @@ import {
 export default async function syncGenerator(
   tree: Tree,
 ): Promise<{ outOfSyncMessage: string }> {
+  await showingProgress(() => update(tree));
+  return { outOfSyncMessage: 'Generated code does not match its database.' };
+}
+
+async function update(tree: Tree): Promise<void> {
   const projects = await schemaProjectsIn(tree);
   for (const database of projects.databases) {
     const config = configOf(tree.root, database);
@@ -34,5 +40,4 @@ export default async function syncGenerator(
     const rendering = await renderingOf(model, config);
     for (const stack of ownStacks) await writeGenerated(tree, stack, rendering);
   }
-  return { outOfSyncMessage: 'Generated code does not match its database.' };
 }

@@ -37,3 +37,9 @@ it('writes a plain line now and then in CI', async () => {
   process.env.CI = 'true';
   expect(await shown(true, 9)).toBe('Writing... 1/9\nWriting... 6/9\n');
 });
+
+it('shows work inside other work once', async () => {
+  const write = jest.fn();
+  expect(await showingProgress(() => shown(false, 4), { write })).toBe('');
+  expect(write.mock.calls).toEqual([['Writing... 1/4\n']]);
+});

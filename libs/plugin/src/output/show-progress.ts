@@ -11,11 +11,16 @@ interface Output {
   write(text: string): unknown;
 }
 
+/** Work inside other work is shown once. */
+let isShowing = false;
+
 /** Shows what long work is doing: in one line on a terminal, and else in a plain line now and then. */
 export async function showingProgress<Result>(
   work: () => Promise<Result> | Result,
   output: Output = process.stderr,
 ): Promise<Result> {
+  if (isShowing) return work();
+  isShowing = true;
   const isTerminal = output.isTTY === true && !process.env.CI;
   let current: Progress = {};
   let due = Date.now() + QUIET_MS;
@@ -48,6 +53,7 @@ export async function showingProgress<Result>(
   try {
     return await work();
   } finally {
+    isShowing = false;
     clearInterval(timer);
     unsubscribe(PROGRESS.name, hear);
     hear({});

@@ -1,6 +1,7 @@
 import { LAYERS, type Layer } from '@nx-schema/config';
 import { formatFiles, type GeneratorCallback, type Tree } from '@nx/devkit';
 import { printDiagnostics } from '../../output/report';
+import { showingProgress } from '../../output/show-progress';
 import { renderingOf } from '../../workspace/render-stack';
 import type {
   Project,
@@ -35,7 +36,7 @@ export async function generateLayer(
     scaffoldDatabase(tree, projects, { name: options.project ?? 'db' });
   const stacks = ensureStacks(tree, projects, database, layer, options);
   const { config, model, warnings } = await loadDatabase(tree, database);
-  const rendering = await renderingOf(model, config);
+  const rendering = await showingProgress(() => renderingOf(model, config));
   const { plan } = rendering;
   printDiagnostics([
     ...warnings,
@@ -51,7 +52,9 @@ export async function generateLayer(
   }
   // Generated code comes after, as it must equal what the executor writes.
   if (!options.skipFormat) await formatFiles(tree);
-  for (const stack of stacks) await writeGenerated(tree, stack, rendering);
+  await showingProgress(async () => {
+    for (const stack of stacks) await writeGenerated(tree, stack, rendering);
+  });
 
   return installTask(tree, options.skipInstall);
 }
