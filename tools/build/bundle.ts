@@ -1,4 +1,4 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'rolldown';
 import { globSync } from 'tinyglobby';
@@ -8,6 +8,16 @@ const LAZY_FILES = 'libs/*/src/*.gen.cjs';
 
 /** What nearly every command needs. */
 const CORE = /libs.(model|config(?!.src.connection))\b/;
+
+const { dependencies, peerDependencies } = JSON.parse(
+  readFileSync('package.json', 'utf8'),
+) as Record<string, object>;
+const PACKAGES = Object.keys({ ...dependencies, ...peerDependencies });
+
+/** Whether users have it. All else goes into the bundles. */
+function isInstalled(id: string): boolean {
+  return PACKAGES.some((name) => id === name || id.startsWith(`${name}/`));
+}
 
 /**
  * Every file lies directly in dist, so that each finds the others beside it.
@@ -21,7 +31,11 @@ export async function bundle(): Promise<void> {
   const bundleOf = (entries: [string, string][]): Promise<unknown> =>
     build({
       input: Object.fromEntries(entries),
-      external: /^(?!\.|\/|[A-Za-z]:|@nx-schema\/|libs\/)|\.gen\.cjs$/,
+      external: (id) => id.endsWith('.gen.cjs') || isInstalled(id),
+      onLog(level, log, report) {
+        // A user would meet it as a missing module.
+        report(log.code === 'UNRESOLVED_IMPORT' ? 'error' : level, log);
+      },
       makeAbsoluteExternalsRelative: false,
       platform: 'node',
       tsconfig: 'tsconfig.json',

@@ -469,6 +469,19 @@ export async function read() {
   const own = await joined().select('points.${name}').executeTakeFirstOrThrow();
   return [other.a, own.${name}];
 }`;
+  expect(withKysely(code('a')).files.get('a.ts')).toBe(code('x'));
+});
+
+it("lists a use of a subquery's column, which it cannot rewrite", () => {
+  const result = withKysely(`import type { Kysely } from 'kysely';
+import type { Point } from 'ui';
+declare const db: Kysely<{ points: Point }>;
+db.selectFrom(db.selectFrom('points').select('a').as('sub'))
+  .select('sub.a');`);
+  expect(result.left.map(({ position }) => position.line)).toEqual([5]);
+});
+
+function withKysely(code: string) {
   const workspaceRoot = tempFolder({ 'node_modules/ui/index.d.ts': LIBRARY });
   symlinkSync(
     join(REPO_ROOT, 'node_modules/kysely'),
@@ -481,11 +494,9 @@ export async function read() {
     confidence: 'auto',
     ...member('a', 'x'),
   };
-  expect(
-    migrate({
-      workspaceRoot,
-      ruleSets: [{ rules: [rule] }],
-      files: new Map([['a.ts', code('a')]]),
-    }).files.get('a.ts'),
-  ).toBe(code('x'));
-});
+  return migrate({
+    workspaceRoot,
+    ruleSets: [{ rules: [rule] }],
+    files: new Map([['a.ts', code]]),
+  });
+}
