@@ -237,3 +237,26 @@ describe('a history of tags', () => {
     expect(workspace.tasks('run', 'db:usages').cached).toContain('db:usages');
   });
 });
+
+it('brings committed SQL along, so that sync:check passes after it', () => {
+  const workspace = Workspace.linked({
+    'apps/db/schema.config.json': {
+      provider: 'mssql',
+      source: { sql: ['sql'] },
+      procedures: { crud: true },
+    },
+    'apps/db/sql/001.sql': 'CREATE TABLE boats (id int PRIMARY KEY, len int)',
+  });
+  workspace.nx('g', 'schema:entities', '--skipInstall');
+  workspace.nx('sync');
+  workspace.commit();
+  workspace.write({
+    'apps/db/sql/002.sql': "EXEC sp_rename 'boats.len', 'size', 'COLUMN'",
+  });
+  workspace.nx('run', 'db:diff');
+  workspace.nx('g', 'schema:migrate', '--rules=apps/db/.schema/rules.json');
+  expect(workspace.run('git', 'status', '--porcelain')).toContain(
+    'apps/db/generated/procedures/',
+  );
+  expect(workspace.nx('sync:check')).toContain('up to date');
+});

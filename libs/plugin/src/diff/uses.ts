@@ -16,7 +16,7 @@ export async function withUses(
   const { migration } = await planMigration(
     workspaceRoot,
     [{ base: ruleSet.base, rules: derived.map(({ rule }) => rule) }],
-    generated,
+    { generated, databases: [] },
   );
   const subjects = new Map(
     derived.map(({ rule, subjects: own }) => [rule.id, own]),

@@ -7,6 +7,10 @@ import { DiskFolder } from '../output/disk-folder';
 import { keeperIn } from '../output/hand-edits';
 import { updateFolder, type Folder } from '../output/owned-folder';
 import { counted } from '../output/report';
+import {
+  updateCommittedSql,
+  type ReadDatabase,
+} from '../workspace/committed-sql';
 import { configOf, currentModel } from '../workspace/current-model';
 import { extensionFolderOf, GENERATED_FOLDER } from '../workspace/layout';
 import {
@@ -26,9 +30,14 @@ import {
 
 export type GeneratedCode = Map<Stack, GeneratedFile[]>;
 
-export interface MigrationPlan {
-  migration: Migration;
+export interface Regenerated {
   generated: GeneratedCode;
+  /** Those that the code is of. */
+  databases: ReadDatabase[];
+}
+
+export interface MigrationPlan extends Regenerated {
+  migration: Migration;
   /** The user's files and the ledger, by path. */
   writes: Map<string, string>;
 }
@@ -56,7 +65,7 @@ export async function regenerated(
   workspaceRoot: string,
   projects: SchemaProjects,
   ruleSets: RuleSet[],
-): Promise<GeneratedCode> {
+): Promise<Regenerated> {
   const followed = followedFrom(readLedger(workspaceRoot), ruleSets);
   const modules = new Set(
     [...ruleSets, { rules: followed?.rules ?? [] }].flatMap(
@@ -65,26 +74,26 @@ export async function regenerated(
     ),
   );
   const generated: GeneratedCode = new Map();
+  const databases: ReadDatabase[] = [];
   for (const database of projects.databases) {
     const stacks = projects.stacksOn(database);
     if (!stacks.some(({ project }) => modules.has(project.importPath)))
       continue;
     const config = configOf(workspaceRoot, database);
-    const rendering = await renderingOf(
-      (await currentModel(config)).model,
-      config,
-    );
+    const { model } = await currentModel(config);
+    databases.push({ project: database, config, model });
+    const rendering = await renderingOf(model, config);
     for (const entry of await renderAll(workspaceRoot, stacks, rendering))
       generated.set(...entry);
   }
-  return generated;
+  return { generated, databases };
 }
 
 /** It writes nothing. */
 export async function planMigration(
   workspaceRoot: string,
   ruleSets: RuleSet[],
-  generated: GeneratedCode,
+  { generated, databases }: Regenerated,
 ): Promise<MigrationPlan> {
   const { migrate } = await import('@nx-schema/migrate');
   const { files, undecoded } = readUserCode(workspaceRoot);
@@ -141,14 +150,15 @@ export async function planMigration(
     (writes.size > 0 || migration.needsLedger || ledger.applied.length > 0)
   )
     writes.set(LEDGER_FILE, text);
-  return { migration, generated, writes };
+  return { migration, generated, databases, writes };
 }
 
 /** @param folderAt On the disk, or in a generator's tree. */
 export function applyMigration(
-  { generated, writes }: MigrationPlan,
+  { generated, databases, writes }: MigrationPlan,
   folderAt: (path: string) => Folder,
 ): void {
+  for (const database of databases) updateCommittedSql(database, folderAt);
   for (const [{ project }, files] of generated)
     updateFolder(folderAt(posix.join(project.root, GENERATED_FOLDER)), files, {
       onEdited: keeperIn(folderAt(project.root)),

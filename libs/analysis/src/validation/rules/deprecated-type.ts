@@ -23,7 +23,7 @@ export const deprecatedType: Rule = {
   code: 'deprecated-type',
   severity: 'warning',
   reason: 'Its vendor has said that it will go, or advises against it.',
-  fix: 'Use the type that the message names.',
+  fix: 'Change the column to the newer type.',
 
   table: ({ columns }, { model }) =>
     columns.flatMap(({ name, dataType }) => {

@@ -28,7 +28,7 @@ export const foreignKeyTypeMismatch: Rule = {
   code: 'foreign-key-type-mismatch',
   severity: 'warning',
   reason:
-    'A join converts every value, and the narrower column cannot hold every key.',
+    'A column of another kind, or a narrower one, cannot hold every key that it refers to. A wider one passes.',
   fix: 'Give both columns one type.',
   switch: 'validateForeignKeys',
   table: (table, { tableNamed }) =>

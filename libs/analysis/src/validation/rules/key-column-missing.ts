@@ -5,7 +5,8 @@ import type { Rule } from '../rule';
 export const keyColumnMissing: Rule = {
   code: 'key-column-missing',
   severity: 'error',
-  reason: 'A key over a column that is not there cannot be created.',
+  reason:
+    'A key over a column that is not there cannot be created. In SQL it fails the import already, so this meets models that were edited or built in code.',
   fix: 'Correct the name, or add the column.',
 
   table: (table) =>
