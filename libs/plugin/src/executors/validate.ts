@@ -44,7 +44,7 @@ export default executor<{ format?: Format }>(async ({ format }, task) => {
       .size;
   const lines = [
     config.generation.validation.enabled
-      ? `${counts} in ${counted(new Set(findings.map(keyOf)).size, 'object')}${baselined > 0 ? `; ${baselined} more in the baseline` : ''}.`
+      ? `${counts}${findings.length > 0 ? ` in ${counted(new Set(findings.map(keyOf)).size, 'object')}` : ''}${baselined > 0 ? `; ${baselined} more in the baseline` : ''}.`
       : '"validation.enabled" is false, so nothing is checked.',
     ...(gone > 0
       ? [
