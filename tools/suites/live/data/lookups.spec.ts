@@ -6,7 +6,7 @@ async function start() {
     'CREATE TABLE notes (id int PRIMARY KEY, body varchar(5))',
     "INSERT INTO notes VALUES (1, 'a')",
   ]);
-  const running = code.run({ connectionString: database.url, max: 1 } as never);
+  const running = code.run({ connectionString: database.url, max: 1 });
   const find = (id: unknown) => running.repositories.notes.findByKey({ id });
   const prepared = async () =>
     (await sql`select from pg_prepared_statements`.execute(running.db)).rows
