@@ -24,7 +24,7 @@ it('loads no driver, parser or compiler with the main entry', () => {
   });
   expect(
     [...new Set(loaded.match(/(?<=node_modules.)[\w@-]+/g))].sort(),
-  ).toEqual(['fastest-levenshtein', 'jsonc-parser', 'picomatch']);
+  ).toEqual(['fastest-levenshtein', 'jsonc-parser']);
 });
 
 it.each(['postgres', 'mssql', 'mysql', 'sqlite'] as const)(
