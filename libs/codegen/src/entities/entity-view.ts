@@ -6,7 +6,6 @@ import type { Entity, Plan, Property, RelationPlan } from '../plan/plan';
 import {
   after,
   memberView,
-  unionOf,
   type DeclarationView,
   type MemberView,
 } from '../print/declaration';
@@ -106,7 +105,7 @@ export function entityView(
             name: names.relations,
             comment: 'The rows that foreign keys tie to it.',
             members: related.map(({ name, types }) =>
-              memberView(name, [unionOf(types)]),
+              memberView(name, [types.join(' | ')]),
             ),
           }
         : undefined,
@@ -181,19 +180,19 @@ function kyselyColumnOf(
   const name = propertyKey(column.name);
   const filled = column.identity !== undefined || column.default !== undefined;
   if (isGenerated)
-    return wrapped(name, 'GeneratedAlways', [unionOf(members)], imports);
+    return wrapped(name, 'GeneratedAlways', [members.join(' | ')], imports);
   if (column.dataType.kind === 'json') {
     // By Kysely's convention, JSON is written as text.
-    const text = unionOf(withShapeOf(column, ['string']));
+    const text = withShapeOf(column, ['string']).join(' | ');
     return wrapped(
       name,
       'ColumnType',
-      [unionOf(members), filled ? `${text} | undefined` : text, text],
+      [members.join(' | '), filled ? `${text} | undefined` : text, text],
       imports,
     );
   }
   return filled && !column.nullable
-    ? wrapped(name, 'Generated', [unionOf(members)], imports)
+    ? wrapped(name, 'Generated', [members.join(' | ')], imports)
     : memberView(name, members);
 }
 

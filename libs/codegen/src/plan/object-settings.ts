@@ -21,7 +21,6 @@ export function isListed(
 ): boolean {
   return (
     names !== undefined &&
-    names.length > 0 &&
     names.some(
       (listed) =>
         listed === name || listed.toLowerCase() === column.name.toLowerCase(),

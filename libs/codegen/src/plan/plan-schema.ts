@@ -121,22 +121,14 @@ export function planSchema(
       hasFlatModel: false,
       operations: [],
     };
-    const lost = [type, file, accessor, route].find(({ lostTo }) => lostTo);
-    if (lost?.lostTo) {
-      const given = new Map([
-        [type, names.row],
-        [file, `${entity.file}.ts`],
-        [accessor, entity.accessor],
-      ]);
-      warnings.push(
-        collision(
-          'tables',
-          owner,
-          lost.lostTo,
-          given.get(lost) ?? entity.route,
-        ),
-      );
-    }
+    const lost = [
+      { rival: type.lostTo, given: names.row },
+      { rival: file.lostTo, given: `${entity.file}.ts` },
+      { rival: accessor.lostTo, given: entity.accessor },
+      { rival: route.lostTo, given: entity.route },
+    ].find(({ rival }) => rival);
+    if (lost?.rival)
+      warnings.push(collision('tables', owner, lost.rival, lost.given));
     return entity;
   };
 

@@ -28,7 +28,7 @@ export function memberView(
   comment?: string,
   tags?: string[],
 ): MemberView {
-  const type = unionOf(types);
+  const type = types.join(' | ');
   const head = name + (optional ? '?:' : ':');
   const isOneLine =
     types.length === 1 || fitsWidth(head.length + type.length + ' ;'.length, 1);
@@ -40,14 +40,6 @@ export function memberView(
     type,
     wrappedType: isOneLine ? ` ${type}` : after(head, union(head, types, 1)),
   };
-}
-
-/** Most have one member or two, and joining those costs more than all else that is done with them. */
-export function unionOf(types: string[]): string {
-  let union = types[0] ?? '';
-  for (let index = 1; index < types.length; index++)
-    union += ` | ${types[index] ?? ''}`;
-  return union;
 }
 
 /** The rest of a statement or a member, without its last sign. */

@@ -17,14 +17,9 @@ export function propertyKey(name: string): string {
   return /^[A-Za-z_$][\w$]*$/.test(name) ? name : literal(name);
 }
 
-const PLAIN_LINE = /^\w[\w `.,]*\.$/;
-
 /** Text that stays text: it can neither close the comment nor act as a tag. */
 export function docComment(comment = '', tags: string[] = []): string[] {
-  if (tags.length === 0) {
-    if (!comment) return [];
-    if (PLAIN_LINE.test(comment)) return [`/** ${comment} */`];
-  }
+  if (!comment && tags.length === 0) return [];
   const text = [comment.trim().replace(/(?<![\p{L}\p{N}])@/gu, '\\@'), ...tags]
     .join('\n')
     .trim();

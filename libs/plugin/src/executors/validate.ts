@@ -42,9 +42,11 @@ export default executor<{ format?: Format }>(async ({ format }, task) => {
     accepted.size -
     new Set(all.map(identityOf).filter((identity) => accepted.has(identity)))
       .size;
+  const objects = new Set(findings.map(keyOf)).size;
+  const where = objects > 0 ? ` in ${counted(objects, 'object')}` : '';
   const lines = [
     config.generation.validation.enabled
-      ? `${counts}${findings.length > 0 ? ` in ${counted(new Set(findings.map(keyOf)).size, 'object')}` : ''}${baselined > 0 ? `; ${baselined} more in the baseline` : ''}.`
+      ? `${counts}${where}${baselined > 0 ? `; ${baselined} more in the baseline` : ''}.`
       : '"validation.enabled" is false, so nothing is checked.',
     ...(gone > 0
       ? [

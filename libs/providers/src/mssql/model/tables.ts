@@ -53,26 +53,16 @@ export function tableOf(
     columns.find(({ maintained }) => maintained === role)?.name ?? '';
   const history =
     table.versioning?.history && builder.catalog.find(table.versioning.history);
-  const {
-    schema,
-    name,
-    comment,
-    memoryOptimized,
-    graph,
-    ledger,
-    foreign,
-    triggers,
-  } = table;
 
   return {
-    schema,
-    name,
-    comment,
-    memoryOptimized,
-    graph,
-    ledger,
-    foreign,
-    triggers,
+    schema: table.schema,
+    name: table.name,
+    comment: table.comment,
+    memoryOptimized: table.memoryOptimized,
+    graph: table.graph,
+    ledger: table.ledger,
+    foreign: table.foreign,
+    triggers: table.triggers,
     columns,
     primaryKey: ofKind('primary key').map(keyOf)[0],
     uniqueConstraints: ofKind('unique').map(keyOf),

@@ -9,9 +9,6 @@ export function tableColumns(relationId: number, catalog: Catalog): Column[] {
   const constraints = catalog
     .constraintsOf(relationId)
     .filter(({ kind }) => kind === 'c' || kind === 'n');
-  const constrained = new Set(
-    constraints.flatMap(({ columns }) => columns ?? []),
-  );
   const sequences = catalog.sequencesOf(relationId);
   return catalog.columnsOf(relationId).map((row) => {
     const type = catalog.types.resolve(
@@ -19,12 +16,11 @@ export function tableColumns(relationId: number, catalog: Catalog): Column[] {
       row.spelling,
       row.dimensions ?? 0,
     );
-    const own = constrained.has(row.name)
-      ? constraints.filter(({ columns }) => columns?.includes(row.name))
-      : undefined;
-    const mayHoldOldNulls = own?.some(({ kind }) => kind === 'n');
-    const identity =
-      (row.identity ?? row.default) ? identityOf(row, sequences) : undefined;
+    const own = constraints.filter(({ columns }) =>
+      columns?.includes(row.name),
+    );
+    const mayHoldOldNulls = own.some(({ kind }) => kind === 'n');
+    const identity = identityOf(row, sequences);
     const expression = row.default ?? type.default;
     return {
       name: row.name,
@@ -39,10 +35,7 @@ export function tableColumns(relationId: number, catalog: Catalog): Column[] {
       generated: row.generated
         ? { expression: expression ?? '', stored: row.generated === 's' }
         : undefined,
-      allowedValues:
-        own || type.checks.length > 0
-          ? allowedValuesOf(row, type, own)
-          : undefined,
+      allowedValues: allowedValuesOf(row, type, own),
     };
   });
 }
@@ -84,9 +77,10 @@ function identityOf(
 function allowedValuesOf(
   row: ColumnRow,
   { typed, checks }: ResolvedType,
-  constraints: ConstraintRow[] = [],
+  constraints: ConstraintRow[],
 ): Literal[] | undefined {
-  if (row.looseEquality) return undefined;
+  if (row.looseEquality || constraints.length + checks.length === 0)
+    return undefined;
   const binding = constraints.flatMap(({ validated, noInherit, expression }) =>
     validated && !noInherit && expression ? [expression] : [],
   );
